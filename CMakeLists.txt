@@ -16,7 +16,12 @@ include(cmake/layers.cmake)
 include(cmake/viewer_page.cmake)
 
 # The core. It links only libraries that consist of headers, and those of the system.
-congest_layer(support LINKS nlohmann_json::nlohmann_json FastFloat::fast_float Threads::Threads ${CMAKE_DL_LIBS})
+set(other_platform windows)
+if(WIN32)
+  set(other_platform posix)
+endif()
+congest_layer(support LINKS nlohmann_json::nlohmann_json FastFloat::fast_float Threads::Threads ${CMAKE_DL_LIBS}
+                      WITHOUT platform/${other_platform})
 congest_layer(graph   USES support LINKS Boost::headers congest_hwy_headers)
 congest_layer(engine  USES support graph LINKS Boost::headers)
 congest_layer(report  USES support graph engine LINKS Boost::headers)
@@ -27,7 +32,7 @@ set(congest_core_layers ${congest_layers})
 congest_layer(formats USES support graph LINKS Boost::headers Eigen3::Eigen nlohmann_json::nlohmann_json
                                                ZLIB::ZLIB EXPAT::EXPAT)
 congest_layer(trace   USES support graph engine report LINKS nlohmann_json::nlohmann_json ZLIB::ZLIB)
-congest_layer(audit   USES support graph engine report trace)
+congest_layer(audit   USES support graph engine report trace LINKS Boost::headers)
 congest_layer(mpi     USES support WITHOUT plugin.cpp)
 congest_layer(study   USES support graph engine report formats mpi LINKS Eigen3::Eigen)
 congest_layer(cli     USES ${congest_layers} LINKS CLI11::CLI11 WITHOUT main.cpp)
@@ -36,11 +41,16 @@ congest_embed_viewer_page(congest_viewer)
 # These two configure their libraries' headers for themselves.
 set_source_files_properties(congest/support/fmt.cpp congest/graph/hashed_weights.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON)
+if(WIN32)
+  # The macros of <windows.h> must not reach other code.
+  congest_compile_by_folder(congest_support)
+endif()
 
 add_library(congest STATIC)
 add_library(congestsim::congest ALIAS congest)
 congest_link_layers(congest ${congest_layers})
-target_link_libraries(congest PRIVATE Threads::Threads ZLIB::ZLIB EXPAT::EXPAT ${CMAKE_DL_LIBS})
+target_link_libraries(congest PRIVATE Threads::Threads ZLIB::ZLIB EXPAT::EXPAT ${CMAKE_DL_LIBS}
+                                      $<$<PLATFORM_ID:Darwin>:iconv>)
 target_compile_features(congest PUBLIC cxx_std_20)
 target_include_directories(congest PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 
@@ -57,7 +67,7 @@ add_executable(congestsim congest/cli/main.cpp)
 target_link_libraries(congestsim PRIVATE congest_algorithms)
 
 # A wheel cannot count on the machine's MPI, and the sanitizers would report MPI's own leaks.
-if(CONGEST_MPI AND NOT SKBUILD AND NOT CONGEST_SANITIZE)
+if(CONGEST_MPI AND LINUX AND NOT SKBUILD AND NOT CONGEST_SANITIZE)
   include(cmake/mpi.cmake)
 endif()
 if(congest_with_python)

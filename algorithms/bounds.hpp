@@ -9,7 +9,7 @@
 
 namespace congest {
 
-/// A bound on a count. The limit is rounded down, which also hides how a maths library rounds logarithms.
+/// A bound on a count. The limit is rounded down.
 inline Bound at_most(std::string name, std::string formula, double limit, std::uint64_t measured) {
   return {std::move(name), std::move(formula), std::floor(limit), static_cast<double>(measured)};
 }

@@ -5,7 +5,7 @@ import subprocess
 
 from conftest import ROOT
 
-LIBRARIES = r"(fmt|CLI|Eigen|boost|hwy|fast_float|nlohmann|pybind11)/.*|(zlib|expat|mpi|emmintrin)\.h"
+LIBRARIES = r"(fmt|CLI|Eigen|boost|hwy|fast_float|nlohmann|pybind11)/.*|(zlib|expat|mpi|emmintrin|cpuid)\.h"
 
 
 def includes(*folders):
@@ -26,7 +26,7 @@ def test_only_the_platform_folder_includes_headers_of_the_operating_system():
         for path, header in includes("congest", "algorithms", "include")
         if not re.fullmatch(rf'".*"|<(\w+|{LIBRARIES})>', header)
     }
-    assert folders == {"congest/support/platform"}
+    assert folders == {"congest/support/platform" + folder for folder in ("", "/posix", "/windows")}
 
 
 def test_the_core_loads_no_library_but_the_systems(build_folder):

@@ -4,6 +4,7 @@
 #include "algorithms/async/ghs.hpp"
 
 #include "algorithms/bounds.hpp"
+#include "congest/portable_math.hpp"
 
 namespace congest::ghs {
 
@@ -165,17 +166,17 @@ namespace {
 
 std::vector<Bound> bounds(const Report& report) {
   const double n = report.graph.nodes;
-  const double messages = 2 * static_cast<double>(report.graph.edges) + 5 * n * std::log2(n);
+  const double messages = 2 * static_cast<double>(report.graph.edges) + 5 * n * portable::log2(n);
   std::vector<Bound> all{
-      at_most("level", "log2 n", std::log2(n), report.levels.back().level),
+      at_most("level", "log2 n", portable::log2(n), report.levels.back().level),
       at_most("messages without Halt", "2m + 5n log2 n", messages,
               report.messages - report.messages_of("Halt")),
       at_most("bits", "(2m + 5n log2 n + n) (4 + 3 id_bits + weight_bits)",
               (messages + n) * (4 + report.widths.id_bits + edge_bits(report)), report.bits)};
   if (report.settings.wake == Wake::all) {
-    all.push_back(at_most("time", "5n log2 n + n longest delays, if all nodes wake at once",
-                          std::floor(5 * n * std::log2(n) + n) * static_cast<double>(report.longest_delay),
-                          *report.time));
+    all.push_back(at_most(
+        "time", "5n log2 n + n longest delays, if all nodes wake at once",
+        std::floor(5 * n * portable::log2(n) + n) * static_cast<double>(report.longest_delay), *report.time));
   }
   return all;
 }

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cmath>
 #include <map>
 #include <set>
 
+#include "congest/audit/legacy_total.hpp"
 #include "congest/audit/recount.hpp"
 #include "congest/engine/verification.hpp"
 #include "congest/trace/json_record.hpp"
@@ -24,7 +26,8 @@ constexpr std::array keys_from_labels{"phases.clusters", "phases.smallest_cluste
 /// Walks the stated report, so that a trace stays valid when later versions report more. Throws `BadRecord`.
 class ReportWalk {
  public:
-  explicit ReportWalk(bool labels_known) : labels_known_(labels_known) {}
+  ReportWalk(bool labels_known, const JsonValue& legacy_weight)
+      : labels_known_(labels_known), legacy_weight_(legacy_weight.dump()) {}
 
   /// `place` is like "phases[2].bits", and `key` like "phases.bits".
   void compare(const JsonValue& stated, const JsonValue& own, const std::string& place,
@@ -37,7 +40,7 @@ class ReportWalk {
       compare_named_rows(stated, own, key);
     } else if (own.kind() == JsonValue::Kind::array) {
       compare_rows(stated, own, key);
-    } else if (stated.dump() == own.dump()) {
+    } else if (stated.dump() == own.dump() || is_rounded_otherwise(stated, own, key)) {
       ++figures;
     } else {
       throw BadRecord(
@@ -49,6 +52,14 @@ class ReportWalk {
   std::set<std::string> unchecked;
 
  private:
+  bool is_rounded_otherwise(const JsonValue& stated, const JsonValue& own, const std::string& key) const {
+    if (key == "tree.weight") return stated.dump() == legacy_weight_;
+    // A user's bound may take a logarithm, whose last digit depends on the system. Its verdict must agree.
+    return key == "bounds.limit" && stated.kind() == JsonValue::Kind::fraction &&
+           own.kind() == JsonValue::Kind::fraction &&
+           std::abs(stated.real() - own.real()) <= 1e-15 * std::abs(own.real());
+  }
+
   void compare_members(const JsonValue& stated, const JsonValue& own, const std::string& place,
                        const std::string& key) {
     for (const JsonValue& member : stated.members()) {
@@ -89,6 +100,7 @@ class ReportWalk {
   }
 
   bool labels_known_;
+  std::string legacy_weight_;
 };
 
 /// With one node replayed, the bounds cannot be worked out, and the trace's word is taken for the silent
@@ -115,7 +127,9 @@ void check_stated_report(const RecordedRun& run, Report own, AuditResult& result
     result.node ? judge_without_labels(run, forest, stated, own) : judge(run.setup, forest, run.outputs, own);
 
     JsonRecord own_record;
-    ReportWalk walk(!result.node);
+    const WeightScale& scale = run.graph.origin().scale;
+    ReportWalk walk(!result.node,
+                    own_record.parse(scale.floating ? legacy_total(scale, own.tree.edges) : own.tree.weight));
     walk.compare(stated, own_record.parse(to_json(own, false)), "", "");
     result.figures_checked = walk.figures;
     result.unchecked.assign(walk.unchecked.begin(), walk.unchecked.end());

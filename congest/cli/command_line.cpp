@@ -28,11 +28,14 @@ Commands all_commands() {
   return commands;
 }
 
+/// Declares the options to CLI11, and writes their help, which CLI11 lays out differently in each version.
 class ParserOptions final : public Options {
  public:
-  explicit ParserOptions(CLI::App& parser) : parser_(parser) {}
+  explicit ParserOptions(CLI::App& parser) : parser_(parser) {
+    add_row(options_, "-h,--help", "Print this help message and exit");
+  }
 
-  void heading(const std::string& title) override { heading_ = title; }
+  void heading(const std::string& title) override { options_ += fmt::format("\n{}:\n", title); }
 
   void option(const std::string& name, const std::string& placeholder, const std::string& help,
               Take take) override {
@@ -43,22 +46,39 @@ class ParserOptions final : public Options {
         throw InputError(name + ": " + error.what());
       }
     };
-    CLI::Option* added =
-        parser_.add_option_function<std::string>(name, take_named, help)->type_name(placeholder);
-    name.starts_with('-') ? added->group(heading_) : added->required();
+    CLI::Option* added = parser_.add_option_function<std::string>(name, take_named)->type_name(placeholder);
+    if (name.starts_with('-')) {
+      add_row(options_, name + ' ' + placeholder, help);
+    } else {
+      added->required();
+      usage_ += ' ' + name;
+      add_row(positionals_, fmt::format("{} {} REQUIRED", name, placeholder), help);
+    }
     names.push_back(name);
   }
 
   void flag(const std::string& name, const std::string& help, bool& target) override {
-    parser_.add_flag(name, target, help)->group(heading_);
+    parser_.add_flag(name, target);
+    add_row(options_, name, help);
     names.push_back(name);
+  }
+
+  std::string help(const std::string& command) const {
+    return fmt::format("Usage: {} [OPTIONS]{}\n{}{}\nOptions:\n{}", command, usage_,
+                       positionals_.empty() ? "" : "\nPositionals:\n", positionals_, options_);
   }
 
   std::vector<std::string> names{"--help"};
 
  private:
+  static void add_row(std::string& rows, const std::string& option, const std::string& help) {
+    rows += fmt::format("  {:<27} {}\n", option, help);
+  }
+
   CLI::App& parser_;
-  std::string heading_ = "Options";
+  std::string usage_;
+  std::string positionals_;
+  std::string options_;
 };
 
 std::string example_lines(const std::string& program, const std::vector<std::string>& examples) {
@@ -106,15 +126,17 @@ void dispatch(const Invocation& invocation) {
   const bool named = !words[0].starts_with('-');
   Command& command = named ? find_command(commands, words[0]) : *commands[0];
   const CommandHelp help = command.help();
-  CLI::App parser(named ? help.summary : overview(invocation.program, commands),
-                  invocation.program + ' ' + help.name);
-  parser.footer(example_lines(invocation.program, help.examples))->allow_extras();
+  CLI::App parser;
+  parser.allow_extras()->allow_windows_style_options(false);
   ParserOptions options(parser);
   command.declare(options);
   try {
     parser.parse(std::vector<std::string>(words.rbegin(), words.rend() - (named ? 1 : 0)));
   } catch (const CLI::CallForHelp&) {
-    return print_result(parser.help());
+    return print_result(fmt::format("{}\n{}\n{}\n",
+                                    named ? help.summary : overview(invocation.program, commands),
+                                    options.help(invocation.program + ' ' + help.name),
+                                    example_lines(invocation.program, help.examples)));
   } catch (const CLI::ParseError& error) {
     throw InputError(fmt::format("{}. See `{} {} --help`", error.what(), invocation.program, help.name));
   }
@@ -131,10 +153,11 @@ const Algorithm& Invocation::algorithm(const std::string& name) const {
 }
 
 int run_command_line(const Catalogue& catalogue, int argc, const char* const* argv) {
-  survive_file_size_limit();
+  prepare_for_commands();
   try {
-    const std::string path = argc > 0 ? argv[0] : "congestsim";
-    dispatch({catalogue, path.substr(path.rfind('/') + 1), {argv + std::min(argc, 1), argv + argc}});
+    std::vector<std::string> words = command_words({argv, argv + argc});
+    if (words.empty()) words.emplace_back("congestsim");
+    dispatch({catalogue, words[0], {words.begin() + 1, words.end()}});
     return static_cast<int>(ExitCode::ok);
   } catch (const Error& error) {
     print_error(error.what());

@@ -78,7 +78,7 @@ Graph GraphOptions::load(std::uint64_t seed) const {
 
 void GraphOptions::protect_input_from(const std::vector<std::string>& outputs) const {
   // Standard input may be redirected from a file, which is then an input like any other.
-  const std::string source = input == "-" ? "/dev/stdin" : input;
+  const std::string source = input == "-" ? standard_input_path() : input;
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
     if (output->empty()) continue;
     if (!source.empty() && *output != "-" && same_file(source, *output)) {

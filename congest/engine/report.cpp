@@ -4,6 +4,8 @@
 
 #include <cmath>
 
+#include "congest/portable_math.hpp"
+
 namespace congest {
 
 std::optional<std::string> Report::failure() const {
@@ -33,7 +35,7 @@ std::uint64_t Report::count_of(std::string_view event) const {
 std::optional<double> Report::bits_per_n2_log_n() const {
   if (model != Model::clique || graph.nodes < 2) return std::nullopt;
   const double n = graph.nodes;
-  return std::round(1e4 * static_cast<double>(bits) / (n * n * std::log2(n))) / 1e4;
+  return std::round(1e4 * static_cast<double>(bits) / (n * n * portable::log2(n))) / 1e4;
 }
 
 }  // namespace congest

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -27,6 +28,47 @@ std::string format_scaled(Int128 scaled, int decimals) {
   return scaled < 0 ? '-' + digits : digits;
 }
 
+/// A number of any size that doubles add up to. Column i counts units of 10^(i + lowest_power).
+using Columns = std::array<Int128, 700>;
+constexpr int lowest_power = -350;
+
+/// The decimal digits of `sign` times the number, highest first. Nothing if that is negative.
+std::optional<std::string> digits_of(const Columns& columns, int sign) {
+  std::string digits;
+  Int128 carry = 0;
+  for (const Int128 column : columns) {
+    carry += sign * column;
+    const auto digit = static_cast<int>((carry % 10 + 10) % 10);
+    digits += static_cast<char>('0' + digit);
+    carry = (carry - digit) / 10;
+  }
+  return carry < 0 ? std::nullopt : std::optional(std::string(digits.rbegin(), digits.rend()));
+}
+
+/// Adds the weights as they are printed, which is in the fewest digits that identify each.
+std::string format_floating_total(std::span<const Edge> edges) {
+  Columns columns{};
+  for (const Edge& edge : edges) {
+    const double value = double_of_weight(edge.weight);
+    if (!std::isfinite(value)) continue;  // Only an edge that a node made up has such a weight.
+    const auto [digits, exponent] = fmt::detail::dragonbox::to_decimal(value);
+    columns[exponent - lowest_power] += value < 0 ? -Int128{digits} : Int128{digits};
+  }
+  const std::optional<std::string> positive = digits_of(columns, 1);
+  std::string digits = positive ? *positive : digits_of(columns, -1).value_or("");
+  digits.erase(0, digits.find_first_not_of('0'));
+  if (digits.empty()) return "0";
+  const char* sign = positive ? "" : "-";
+  if (const auto rounded = parse_as<double>(fmt::format("{}{}e{}", sign, digits, lowest_power))) {
+    return fmt::format("{}", *rounded);
+  }
+  // No double is near it, so it keeps all its digits.
+  const auto exponent = std::ssize(digits) - 1 + lowest_power;
+  digits.erase(digits.find_last_not_of('0') + 1);
+  return fmt::format("{}{}{}{}e{:+}", sign, digits[0], digits.size() > 1 ? "." : "", digits.substr(1),
+                     exponent);
+}
+
 }  // namespace
 
 Weight weight_of_double(double value) {
@@ -46,15 +88,10 @@ double WeightScale::to_double(Weight weight) const {
 }
 
 std::string WeightScale::format_total(std::span<const Edge> edges) const {
-  if (!floating) {
-    Int128 total = 0;
-    for (const Edge& edge : edges) total += edge.weight;
-    return format_scaled(total, decimals);
-  }
-  long double total = 0;
-  for (const Edge& edge : edges) total += double_of_weight(edge.weight);
-  const auto rounded = static_cast<double>(total);
-  return std::isfinite(rounded) ? fmt::format("{}", rounded) : fmt::format("{:.17g}", total);
+  if (floating) return format_floating_total(edges);
+  Int128 total = 0;
+  for (const Edge& edge : edges) total += edge.weight;
+  return format_scaled(total, decimals);
 }
 
 }  // namespace congest

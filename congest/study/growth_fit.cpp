@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 
+#include "congest/portable_math.hpp"
 #include "congest/study/least_squares.hpp"
 #include "congest/study/statistics.hpp"
 
@@ -19,12 +20,12 @@ struct Growth {
 
 constexpr std::array growths{
     Growth{"constant", [](double /*n*/) { return 0.0; }},
-    Growth{"log log n", [](double n) { return std::log2(std::log2(n)); }},
-    Growth{"log n", [](double n) { return std::log2(n); }},
+    Growth{"log log n", [](double n) { return portable::log2(portable::log2(n)); }},
+    Growth{"log n", [](double n) { return portable::log2(n); }},
     Growth{"n", [](double n) { return n; }},
-    Growth{"n log n", [](double n) { return n * std::log2(n); }},
+    Growth{"n log n", [](double n) { return n * portable::log2(n); }},
     Growth{"n^2", [](double n) { return n * n; }},
-    Growth{"n^2 log n", [](double n) { return n * n * std::log2(n); }},
+    Growth{"n^2 log n", [](double n) { return n * n * portable::log2(n); }},
 };
 
 /// Two parameters pass through any two points, and close to most sets of three.
@@ -40,9 +41,11 @@ struct GrowthTrial {
   LineFit line;
 };
 
+double square(double value) { return value * value; }
+
 /// The variance of a point's relative error that the spread of its seeds explains. A 95% interval reaches at
 /// least two standard errors, so this errs towards "cannot tell".
-double seed_variance(const ChartPoint& point) { return std::pow(point.margin / 2 / point.y, 2); }
+double seed_variance(const ChartPoint& point) { return square(point.margin / 2 / point.y); }
 
 double median_seed_variance(std::vector<ChartPoint> points) {
   const auto middle = points.begin() + std::ssize(points) / 2;
@@ -65,8 +68,7 @@ LineFit fit_constant(const std::vector<WeightedPoint>& points) {
     weights += point.weight * point.weight;
   }
   LineFit line{.intercept = weighted / weights};
-  for (const WeightedPoint& point : points)
-    line.misfit += std::pow(point.weight * (point.y - line.intercept), 2);
+  for (const WeightedPoint& point : points) line.misfit += square(point.weight * (point.y - line.intercept));
   return line;
 }
 
@@ -90,7 +92,7 @@ LineFit fit_power_law(const std::vector<ChartPoint>& points, double noise) {
   std::vector<WeightedPoint> logarithms;
   logarithms.reserve(points.size());
   for (const ChartPoint& point : points) {
-    logarithms.push_back({std::log(point.x), std::log(point.y), trust_in(point, noise)});
+    logarithms.push_back({portable::log(point.x), portable::log(point.y), trust_in(point, noise)});
   }
   return fit_line(logarithms);
 }
@@ -102,8 +104,8 @@ void judge_growths(GrowthFit& fit, const std::vector<ChartPoint>& points, double
   // Errors below a millionth are the arithmetic's own.
   const auto rules_out = [&](const LineFit& better, const LineFit& worse) {
     const double unexplained = std::max({better.misfit, (count - 2) * noise, 1e-12});
-    return (count - 2) / 2 * std::log1p((worse.misfit - better.misfit) / unexplained) >
-           std::log(decisive_odds);
+    return (count - 2) / 2 * portable::log(1 + (worse.misfit - better.misfit) / unexplained) >
+           portable::log(decisive_odds);
   };
   const std::vector<GrowthTrial> trials = try_growths(points, noise);
   const LineFit& best = trials[0].line;

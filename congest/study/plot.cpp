@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "congest/portable_math.hpp"
 #include "congest/study/growth_fit.hpp"
 #include "congest/study/plot_columns.hpp"
 #include "congest/study/sweep_groups.hpp"
@@ -33,7 +34,7 @@ std::vector<ChartPoint> fitted_curve(const PlotCurve& curve) {
   constexpr int steps = 48;
   std::vector<ChartPoint> guide;
   for (int step = 0; step <= steps; ++step) {
-    const double x = first * std::pow(curve.points.back().x / first, 1.0 * step / steps);
+    const double x = first * portable::pow(curve.points.back().x / first, 1.0 * step / steps);
     guide.push_back({x, fitted_value(curve.fit, x)});
   }
   return guide;

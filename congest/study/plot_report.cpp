@@ -12,7 +12,7 @@
 namespace congest {
 namespace {
 
-/// The last digits of a fit depend on the maths library, and output must not.
+/// The later digits of a fit are only its rounding errors.
 std::string six_digits(std::optional<double> value) {
   if (!value) return "null";
   return fmt::format("{:.6g}", std::abs(*value) < 1e-9 ? 0 : *value);

@@ -98,7 +98,7 @@ class SweepReader {
   /// The cell as `sweep` would have written it.
   std::string plain_cell(const Row& cells, const SweepColumn& column, std::string_view cell) {
     if (std::holds_alternative<bool SweepRow::*>(column.member)) {
-      return cell == "1" ? "true" : cell == "0" ? "false" : formats::lower_case(cell);
+      return cell == "1" ? "true" : cell == "0" ? "false" : lower_case(cell);
     }
     if (column.name != "algorithm" && formats::is_nan_word(cell)) return "";
     if (column.name == "bandwidth" && !cell.empty()) return plain_bandwidth(cells, cell);
@@ -111,7 +111,7 @@ class SweepReader {
   /// Another spelling would make a curve of its own.
   std::string plain_bandwidth(const Row& cells, std::string_view cell) {
     try {
-      return Bandwidth::parse(plain_number(cells, formats::lower_case(cell))).text();
+      return Bandwidth::parse(plain_number(cells, lower_case(cell))).text();
     } catch (const InputError&) {
       source_.fail(cells.place,
                    fmt::format("{} is not a value for the column bandwidth", formats::shown(cell)));

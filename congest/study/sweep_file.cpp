@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
 #include "congest/study/sweep_csv.hpp"
 #include "congest/support/platform/output_file.hpp"
 
@@ -11,8 +9,7 @@ namespace congest {
 namespace {
 
 File open_sweep_file(const std::string& path) {
-  if (std::error_code ignored;
-      std::filesystem::exists(path, ignored) && !std::filesystem::is_regular_file(path, ignored)) {
+  if (is_special_file(path)) {
     throw InputError(fmt::format("cannot write {}: a sweep needs a regular file to resume from", path));
   }
   // The last step needs a new file in the same folder. That must not come as a surprise hours later.
@@ -92,6 +89,7 @@ void SweepFile::write(std::string_view text, bool sync) {
 void SweepFile::finish(const std::vector<SweepRow>& rows) {
   const std::string text = to_csv(rows);
   if (file_.read_first(text.size() + 1) == text) return file_.sync();
+  file_.allow_replacement();
   try {
     write_file(path_, text);
   } catch (const ResourceError& error) {

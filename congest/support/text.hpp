@@ -22,6 +22,9 @@ std::string format_bytes(double bytes);
 /// The text with its control characters spelled out, so that a user's label cannot drive the terminal.
 std::string printable(std::string_view text, bool keep_newlines = false);
 
+constexpr char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
+std::string lower_case(std::string_view text);
+
 /// The parts between the separators, empty ones too.
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string_view without_blanks(std::string_view text);

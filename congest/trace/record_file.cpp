@@ -46,6 +46,9 @@ RecordWriter::RecordWriter(const std::string& path) : file_(path) {
                    Z_DEFAULT_STRATEGY) != Z_OK) {
     throw std::bad_alloc();
   }
+  // Left to itself, zlib would write which system it runs on.
+  static gz_header unix_header{.os = 3};
+  deflateSetHeader(compressor_.get(), &unix_header);
 }
 
 RecordWriter::~RecordWriter() {

@@ -1,6 +1,5 @@
 // Borůvka's algorithm in the congested clique. In each round every node broadcasts its lightest outgoing
 // edge, and every cluster adds the lightest of those that its members proposed.
-#include <cmath>
 #include <congest/cli.hpp>
 #include <congest/disjoint_sets.hpp>
 #include <map>
@@ -56,8 +55,10 @@ struct Boruvka {
 /// Each round at least halves the number of clusters that have an outgoing edge.
 std::vector<Bound> bounds(const Report& report) {
   const auto rounds = static_cast<double>(report.rounds.value_or(0) - report.split_rounds);
-  return {
-      {.name = "rounds", .formula = "log2 n", .limit = std::log2(report.graph.nodes), .measured = rounds}};
+  return {{.name = "rounds",
+           .formula = "log2 n",
+           .limit = portable::log2(report.graph.nodes),
+           .measured = rounds}};
 }
 
 int main(int argc, char** argv) {

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "congest/detail/program.hpp"
+#include "congest/portable_math.hpp"
 #include "congest/report.hpp"
 
 namespace congest {

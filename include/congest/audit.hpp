@@ -50,6 +50,7 @@ struct AuditResult {
 
 /// Recounts traces, and replays each node in a process of its own. Every such process is a copy of this one
 /// as it was when the `Auditor` was made, so make it before running any algorithm or starting any thread.
+/// On Windows, each copy is made by running the program again up to that point, with no input or output.
 class Auditor {
  public:
   /// `processes` nodes are replayed at a time; 0 means one per core.

@@ -17,7 +17,8 @@ struct WeightScale {
   /// The user's number, exactly, in a form that is valid in JSON and CSV.
   std::string format(Weight weight) const;
   double to_double(Weight weight) const;
-  /// The edges' total weight, in the same form. It cannot overflow, and is exact unless `floating`.
+  /// The edges' total weight, in the same form. It cannot overflow. If `floating`, the exact sum of the
+  /// formatted weights is rounded once to a double.
   std::string format_total(std::span<const Edge> edges) const;
 
   friend bool operator==(const WeightScale&, const WeightScale&) = default;

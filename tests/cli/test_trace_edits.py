@@ -2,9 +2,11 @@
 
 import copy
 import gzip
+import math
 import re
 
 import pytest
+from conftest import Program
 from traces import SMALL_RUNS, record_trace, write_sealed
 
 
@@ -184,3 +186,11 @@ def test_a_figure_that_the_audit_does_not_know_is_listed_as_unchecked(specimen):
     report["bounds"][0]["name"] = "hope"
     write_sealed(specimen.path, specimen.records)
     assert specimen.congestsim.json("audit", specimen.path)["unchecked"] == ['bounds["hope"]', "luck"]
+
+
+def test_a_limit_may_differ_as_logarithms_do_between_systems_but_no_more(build_folder, tmp_path):
+    specimen = Specimen(Program(build_folder / "examples/boruvka"), tmp_path / "run.jsonl", "--n", 12)
+    place = ("report", "bounds", 0, "limit")
+    write_sealed(specimen.path, specimen.changed(-1, place, math.nextafter(math.log2(12), 4)))
+    assert specimen.congestsim.json("audit", specimen.path)["unchecked"] == []
+    assert "limit" in specimen.refuse_forgery(specimen.changed(-1, place, math.log2(12) + 1e-13))[1]

@@ -7,6 +7,7 @@
 #include "algorithms/async/ghs_family/phase_switch.hpp"
 #include "algorithms/async/ghs_family/root_distance.hpp"
 #include "algorithms/bounds.hpp"
+#include "congest/portable_math.hpp"
 
 namespace congest::ghs {
 namespace {
@@ -21,14 +22,14 @@ using Fast = FastReport<Overtaking<Plain>>;
 std::vector<Bound> variant_bounds(const Report& report, unsigned techniques) {
   const double n = report.graph.nodes;
   const auto m = static_cast<double>(report.graph.edges);
-  const double per_level = 5 * n * std::log2(n) + n;
+  const double per_level = 5 * n * portable::log2(n) + n;
   const std::uint64_t probes = report.messages_of("TestDistance") + report.messages_of("FarEnough");
   const std::uint64_t news = report.messages_of("SizeDistance");
   std::uint64_t counts = 0;
   for (const MessageTypeRow& type : report.message_types) {
     if (type.name.starts_with("Count")) counts += type.messages;
   }
-  std::vector<Bound> all{at_most("level", "log2 n", std::log2(n), report.levels.back().level),
+  std::vector<Bound> all{at_most("level", "log2 n", portable::log2(n), report.levels.back().level),
                          at_most("messages of searches and joins", "4m + 5n log2 n + n", 4 * m + per_level,
                                  report.messages - report.messages_of("Halt") - probes - news - counts)};
   if (techniques & leader_distance)

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "congest/support/platform/memory.hpp"
-
 namespace congest {
 
 void WordArena::open_chunk(std::size_t count) {

@@ -2,9 +2,10 @@
 
 #include <atomic>
 #include <cstdint>
-#include <cstdlib>
 #include <memory>
 #include <vector>
+
+#include "congest/support/platform/memory.hpp"
 
 namespace congest {
 
@@ -27,7 +28,7 @@ class WordArena {
 
  private:
   struct Free {
-    void operator()(std::uint64_t* words) const { std::free(words); }
+    void operator()(std::uint64_t* words) const { free_huge_pages(words); }
   };
   struct Chunk {
     std::unique_ptr<std::uint64_t, Free> words;

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "congest/portable_math.hpp"
 #include "congest/support/vectorise.hpp"
 
 namespace congest::formats {
@@ -61,9 +62,9 @@ class GeographicRows : public WeightRows {
     const Location own = places_[node];
     for (std::size_t i = 0; i < weights.size(); ++i) {
       const Location other = places_[first + i];
-      const double q1 = std::cos(std::fabs(own.longitude - other.longitude));
-      const double q2 = std::cos(std::fabs(own.latitude - other.latitude));
-      const double q3 = std::cos(own.latitude + other.latitude);
+      const double q1 = portable::cos(std::fabs(own.longitude - other.longitude));
+      const double q2 = portable::cos(std::fabs(own.latitude - other.latitude));
+      const double q3 = portable::cos(own.latitude + other.latitude);
       weights[i] = kilometres(0.5 * ((1 + q1) * q2 - (1 - q1) * q3));
     }
   }
@@ -82,7 +83,7 @@ class GeographicRows : public WeightRows {
     return 3.141592 * (degrees + 5 * (coordinate - degrees) / 3) / 180;
   }
   static Weight kilometres(double cosine) {
-    return static_cast<Weight>(6378.388 * std::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
+    return static_cast<Weight>(6378.388 * portable::acos(std::clamp(cosine, -1.0, 1.0)) + 1);
   }
 
   std::vector<Location> places_;

@@ -13,12 +13,6 @@ std::string_view trimmed(std::string_view text) {
   return text;
 }
 
-std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (char& c : lower) c = lower_letter(c);
-  return lower;
-}
-
 bool starts_with_word(std::string_view text, std::string_view prefix) {
   return same_word(text.substr(0, prefix.size()), prefix);
 }

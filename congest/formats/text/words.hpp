@@ -8,12 +8,13 @@
 #include <string_view>
 #include <vector>
 
+#include "congest/support/text.hpp"
+
 namespace congest::formats {
 
 constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
 constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 constexpr bool is_space(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
-constexpr char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 
 inline bool all_digits(std::string_view text) {
   return !text.empty() && std::all_of(text.begin(), text.end(), is_digit);
@@ -32,7 +33,6 @@ inline std::optional<std::uint64_t> whole_number(std::string_view text) {
 
 /// Without the white space, no-break spaces included, at either end.
 std::string_view trimmed(std::string_view text);
-std::string lower_case(std::string_view text);
 /// Compares ASCII letters without regard to case.
 inline bool same_word(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower_letter, lower_letter);

@@ -27,7 +27,8 @@ constexpr std::array writers{
 };
 
 const OutputFormat& writer_for(const std::string& path) {
-  if (path == "-" || path == "/dev/stdout" || path == "/dev/null") return writers.front();
+  if (path == "-" || path == "/dev/stdout" || path == "/dev/null" || lower_case(path) == "nul")
+    return writers.front();
   const std::string lower = lower_case(path);
   for (const OutputFormat& format : writers) {
     for (const std::string_view extension : format.extensions) {

@@ -17,7 +17,7 @@ import json, os, pkgutil, sys
 sys.path[:], names = json.loads(sys.argv[1])
 import congestsim
 # What the algorithm prints must not get into the result.
-sys.stdout = open(os.devnull, "w")
+sys.stdout = open(os.devnull, "w", encoding="utf-8")
 catalogue = [pkgutil.resolve_name(name) if ":" in name else name for name in names]
 congestsim.main(*catalogue, arguments=sys.argv[2:])
 """

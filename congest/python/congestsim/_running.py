@@ -95,9 +95,11 @@ def main(*catalogue: Algorithm, arguments: Sequence[str] | None = None) -> NoRet
     # The commands never return to Python to let it act on a signal, so they get the program's behaviour.
     replaced = {}
     if threading.current_thread() is threading.main_thread():
-        replaced = {
-            number: signal.signal(number, signal.SIG_DFL) for number in (signal.SIGINT, signal.SIGPIPE)
-        }
+        numbers = [getattr(signal, name) for name in ("SIGINT", "SIGPIPE") if hasattr(signal, name)]
+        replaced = {number: signal.signal(number, signal.SIG_DFL) for number in numbers}
+    if sys.platform == "win32" and sys.prefix != sys.base_prefix:
+        # There an audit starts the interpreter again for each node, and this keeps it in its environment.
+        os.environ["__PYVENV_LAUNCHER__"] = sys.executable
     try:
         with engine_algorithms(catalogue) as known:
             sys.exit(_core.command_line(known or _core.builtin_algorithms(), list(map(os.fsencode, words))))

@@ -34,7 +34,7 @@ class Plot:
         self._fits = fits
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        Path(path).write_text(self.svg, encoding="utf-8")
+        Path(path).write_bytes(self.svg.encode())
 
     def _repr_svg_(self) -> str:
         return self.svg

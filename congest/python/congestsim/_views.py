@@ -22,7 +22,7 @@ class View:
         self._story = story
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        Path(path).write_text(self.html, encoding="utf-8")
+        Path(path).write_bytes(self.html.encode())
 
     def _repr_html_(self) -> str:
         # A sandboxed frame keeps the page's keys, styles and script apart from the notebook's.

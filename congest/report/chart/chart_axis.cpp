@@ -4,9 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 #include <set>
 
 #include "congest/error.hpp"
+#include "congest/portable_math.hpp"
 #include "congest/report/chart/svg_text.hpp"
 #include "congest/support/text.hpp"
 
@@ -60,7 +62,7 @@ ChartAxis::ChartAxis(std::span<const Extent> extents, Scale scale, bool horizont
     binary &= is_power_of_two(extent.value);
   }
   if (log_) {
-    const double room = low_ == high_ ? 2 : std::pow(high_ / low_, 0.05);
+    const double room = low_ == high_ ? 2 : portable::pow(high_ / low_, 0.05);
     low_ /= room;
     high_ *= room;
   } else {
@@ -87,12 +89,13 @@ ChartAxis::ChartAxis(std::span<const Extent> extents, Scale scale, bool horizont
 
 double ChartAxis::place(double value) const {
   value = std::clamp(value, low_, high_);
-  return pixels_ * (log_ ? std::log(value / low_) / std::log(high_ / low_) : (value - low_) / (high_ - low_));
+  return pixels_ * (log_ ? portable::log2(value / low_) / portable::log2(high_ / low_)
+                         : (value - low_) / (high_ - low_));
 }
 
 double ChartAxis::linear_step(bool whole) const {
   const double least_step = std::max((high_ - low_) / 7, whole ? 1.0 : 0.0);
-  double step = std::pow(10, std::floor(std::log10(least_step)));
+  double step = portable::pow(10, std::floor(portable::log(least_step) / std::numbers::ln10));
   for (const double factor : {2.0, 2.5, 2.0}) {
     if (step < least_step) step *= factor;
   }
@@ -113,10 +116,10 @@ std::vector<double> ChartAxis::log_ticks(bool binary) const {
   const double base = binary ? 2 : 10;
   const bool few_powers = !binary && high_ / low_ < few_powers_range;
   std::vector<double> values;
-  for (auto power = static_cast<int>(std::floor(std::log(low_) / std::log(base)));
-       std::pow(base, power) <= high_; ++power) {
+  for (auto power = static_cast<int>(std::floor(portable::log2(low_) / portable::log2(base)));
+       portable::pow(base, power) <= high_; ++power) {
     for (const double factor : {1, 2, 5}) {
-      const double value = factor * std::pow(base, power);
+      const double value = factor * portable::pow(base, power);
       if ((factor == 1 || few_powers) && covers(value)) values.push_back(value);
     }
   }
@@ -127,7 +130,7 @@ void ChartAxis::label_ticks(const std::vector<double>& values, bool abbreviate) 
   ticks_.clear();
   for (const double value : values) {
     if (abbreviate && log_ && high_ / low_ >= few_powers_range) {
-      ticks_.push_back({value, "10", std::to_string(std::lround(std::log10(value)))});
+      ticks_.push_back({value, "10", std::to_string(std::lround(portable::log(value) / std::numbers::ln10))});
     } else {
       ticks_.push_back({value, tick_label(value, abbreviate)});
     }

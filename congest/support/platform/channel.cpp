@@ -1,10 +1,11 @@
 #include "congest/support/platform/channel.hpp"
 
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
+
+#include "congest/support/platform/os.hpp"
 
 namespace congest {
 namespace {
@@ -22,7 +23,7 @@ void Channel::put_bytes(const void* bytes, std::size_t count) {
 
 void Channel::flush() {
   for (std::string_view left = outgoing_; !left.empty();) {
-    const ssize_t sent = ::send(socket_, left.data(), left.size(), MSG_NOSIGNAL);
+    const std::ptrdiff_t sent = os::send(socket_, left);
     if (sent < 0 && errno != EINTR) throw ChannelClosed();
     if (sent > 0) left.remove_prefix(static_cast<std::size_t>(sent));
   }
@@ -33,7 +34,7 @@ void Channel::get_bytes(void* bytes, std::size_t count) {
   for (char* next = static_cast<char*>(bytes); count > 0;) {
     if (unread_.empty()) {
       incoming_.resize(channel_buffer_bytes);
-      const ssize_t received = ::read(socket_, incoming_.data(), incoming_.size());
+      const ssize_t received = ::read(socket_, incoming_.data(), channel_buffer_bytes);
       if (received < 0 && errno == EINTR) continue;
       if (received <= 0) throw ChannelClosed();
       unread_ = std::span(incoming_).first(static_cast<std::size_t>(received));

@@ -12,7 +12,7 @@ struct ChannelClosed : std::runtime_error {
   ChannelClosed() : std::runtime_error("a replay process has gone") {}
 };
 
-/// A buffered socket between two copies of this program, which therefore lay out values alike.
+/// A buffered socket or pipe between two copies of this program, which therefore lay out values alike.
 /// Reading and flushing throw `ChannelClosed` if the other side has gone.
 class Channel {
  public:

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -10,6 +9,7 @@
 #include <cstring>
 
 #include "congest/error.hpp"
+#include "congest/support/platform/os.hpp"
 #include "congest/support/text.hpp"
 
 namespace congest {
@@ -22,33 +22,41 @@ void fail_to_read(const std::string& path) {
 void fail_to_write(const std::string& path) {
   const int cause = errno;
   const std::string message = fmt::format("cannot write {}: {}", path, std::strerror(cause));
-  if (cause == ENOSPC || cause == EDQUOT || cause == EFBIG) throw ResourceError(message);
+#ifdef EDQUOT
+  if (cause == EDQUOT) throw ResourceError(message);
+#endif
+  if (cause == ENOSPC || cause == EFBIG) throw ResourceError(message);
   throw InputError(message);
 }
 
+bool is_special_file(const std::string& path) { return os::is_special(os::native_path(path)); }
+
 File File::open_to_read(const std::string& path) {
-  const int descriptor = path == "-" ? ::dup(STDIN_FILENO) : ::open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const int descriptor =
+      path == "-" ? os::duplicate(STDIN_FILENO) : os::open(os::native_path(path), O_RDONLY);
   if (descriptor < 0) fail_to_read(path);
   return {path, descriptor};
 }
 
 std::optional<File> File::open_to_append(const std::string& path) {
   for (;;) {
-    const int descriptor = ::open(path.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+    const int descriptor = os::open(os::native_path(path), O_RDWR | O_CREAT | O_APPEND);
     if (descriptor < 0) fail_to_write(path);
     File file(path, descriptor);
-    // Some cluster file systems have no locks. Appended lines still do not mix there.
-    if (::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return std::nullopt;
-    // The last holder of the lock may have replaced the file that we opened.
-    struct stat opened{};
-    struct stat named{};
-    if (::fstat(descriptor, &opened) != 0 || ::stat(path.c_str(), &named) != 0) fail_to_write(path);
-    if (opened.st_ino == named.st_ino) return file;
+    const os::Lock lock = os::lock(descriptor, os::native_path(path));
+    if (lock == os::Lock::failed) fail_to_write(path);
+    if (lock == os::Lock::busy) return std::nullopt;
+    // Otherwise the last holder of the lock has replaced the file that we opened.
+    if (lock == os::Lock::taken) return file;
   }
 }
 
-File::~File() {
-  if (descriptor_ >= 0) ::close(descriptor_);
+void File::close() {
+  if (descriptor_ >= 0) ::close(release());
+}
+
+void File::allow_replacement() {
+  if (!os::replaces_open_files) close();
 }
 
 std::optional<std::size_t> File::size() const {
@@ -58,7 +66,7 @@ std::optional<std::size_t> File::size() const {
 }
 
 std::size_t File::read(std::span<char> bytes) {
-  const ssize_t count = ::read(descriptor_, bytes.data(), bytes.size());
+  const ssize_t count = ::read(descriptor_, bytes.data(), os::per_call(bytes.size()));
   if (count < 0) fail_to_read(path_);
   return static_cast<std::size_t>(count);
 }
@@ -74,18 +82,18 @@ std::string File::read_first(std::size_t most_bytes) {
 
 void File::write(std::string_view text) {
   while (!text.empty()) {
-    const ssize_t written = ::write(descriptor_, text.data(), text.size());
+    const ssize_t written = ::write(descriptor_, text.data(), os::per_call(text.size()));
     if (written < 0 && errno != EINTR) fail_to_write(path_);
     if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
   }
 }
 
 void File::truncate(std::size_t length) {
-  if (::ftruncate(descriptor_, static_cast<off_t>(length)) != 0) fail_to_write(path_);
+  if (!os::truncate(descriptor_, length)) fail_to_write(path_);
 }
 
 void File::sync() {
-  if (::fsync(descriptor_) != 0) fail_to_write(path_);
+  if (!os::sync(descriptor_)) fail_to_write(path_);
 }
 
 }  // namespace congest

@@ -9,7 +9,7 @@
 namespace congest {
 
 /// An open file, with no buffer. A failure throws an `InputError` that names the path, or a `ResourceError`
-/// if the disk is full.
+/// if the disk is full. On Windows, paths are UTF-8.
 class File {
  public:
   /// "-" is standard input.
@@ -20,8 +20,11 @@ class File {
   /// Takes over the descriptor.
   File(std::string path, int descriptor) : path_(std::move(path)), descriptor_(descriptor) {}
   File(File&& other) noexcept : path_(std::move(other.path_)), descriptor_(other.release()) {}
-  ~File();
+  ~File() { close(); }
 
+  void close();
+  /// The last call before a rename replaces the file. It stays open and locked where the system allows that.
+  void allow_replacement();
   int release() { return std::exchange(descriptor_, -1); }
   /// Nothing for a pipe or a device.
   std::optional<std::size_t> size() const;
@@ -38,6 +41,11 @@ class File {
   std::string path_;
   int descriptor_;
 };
+
+/// Whether the path names a folder, a device or a pipe.
+bool is_special_file(const std::string& path);
+/// A path to the file that standard input is redirected from, if it is.
+std::string standard_input_path();
 
 // These throw the error for the cause in `errno`.
 [[noreturn]] void fail_to_read(const std::string& path);

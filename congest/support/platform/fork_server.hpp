@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "congest/support/platform/channel.hpp"
@@ -19,7 +20,8 @@ struct ProcessEnd {
 /// Runs jobs one at a time, each in a subprocess that has this process's memory as it was when the server was
 /// made. So a job sees nothing that this process has read since, and nothing that another job has written.
 ///
-/// The server is a waiting copy of this process, which forks once for each job. It and its job end when this
+/// The server is a waiting copy of this process, which forks once for each job. On Windows, each job runs
+/// the program again, up to the point where it makes this server. A job ends when this
 /// process does. Methods throw `ResourceError` if the system refuses a process or a socket.
 class ForkServer {
  public:
@@ -39,8 +41,8 @@ class ForkServer {
   }
 
  private:
-  int server_ = -1;
-  int control_ = -1;
+  struct State;
+  std::unique_ptr<State> state_;
   std::optional<Channel> channel_;
 };
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstdlib>
+#include <cstddef>
 #include <string_view>
 #include <vector>
 
@@ -14,12 +14,15 @@ void require_memory(double estimated_bytes, std::string_view job);
 
 // Huge pages save page faults, and address lookups that cost as much as a cache miss in a virtual machine.
 inline constexpr std::size_t huge_page_bytes = std::size_t{2} << 20;
+inline constexpr std::size_t cache_line_bytes = 64;
 
 /// Asks for huge pages behind memory that has not been touched yet.
 void prefer_huge_pages(void* start, std::size_t bytes);
 
-/// Memory for `std::free`, aligned to a cache line. From a quarter of a huge page up, it takes whole ones.
+/// Memory for `free_huge_pages`, aligned to a cache line. From a quarter of a huge page up, it takes whole
+/// ones.
 void* allocate_in_huge_pages(std::size_t bytes);
+void free_huge_pages(void* memory);
 
 template <class Item>
 struct HugePageAllocator {
@@ -30,7 +33,7 @@ struct HugePageAllocator {
   Item* allocate(std::size_t count) {
     return static_cast<Item*>(allocate_in_huge_pages(count * sizeof(Item)));
   }
-  void deallocate(Item* items, std::size_t /*count*/) { std::free(items); }
+  void deallocate(Item* items, std::size_t /*count*/) { free_huge_pages(items); }
   bool operator==(const HugePageAllocator&) const = default;
 };
 

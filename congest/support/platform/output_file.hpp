@@ -1,5 +1,7 @@
 #pragma once
 
+#include <filesystem>
+
 #include "congest/support/platform/file.hpp"
 
 namespace congest {
@@ -20,8 +22,8 @@ class OutputFile {
   int open();
 
   std::string path_;
-  std::string target_;
-  std::string temporary_;
+  std::filesystem::path target_;
+  std::filesystem::path temporary_;
   std::string buffer_;
   File file_;
 };

@@ -2,7 +2,9 @@
 
 // What this process has to work with.
 
+#include <span>
 #include <string>
+#include <vector>
 
 namespace congest {
 
@@ -12,8 +14,16 @@ unsigned usable_cores();
 unsigned first_usable_core();
 
 bool standard_error_is_terminal();
-/// Makes a limit on file size fail a write, as a full disk does, instead of ending the process in mid-line.
-void survive_file_size_limit();
+/// Makes the standard streams pass UTF-8 and line ends unchanged. Makes a limit on file size fail a write, as
+/// a full disk does, instead of ending the process in mid-line.
+void prepare_for_commands();
+/// The arguments of `main`, with the first cut down to the program's name. On Windows they become UTF-8.
+std::vector<std::string> command_words(std::span<const char* const> given);
+
+/// The word, quoted for this system's shell if it needs that.
+std::string shell_word(const std::string& word);
+inline constexpr const char* plain_in_shell =
+    "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=.,/:@%";
 
 /// Loads a shared library from the program's run path, for good and with its symbols global, and finds a
 /// function in it. Null if that fails, and `obstacle` then says why.

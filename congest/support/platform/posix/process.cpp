@@ -32,7 +32,20 @@ unsigned first_usable_core() {
 
 bool standard_error_is_terminal() { return ::isatty(STDERR_FILENO) != 0; }
 
-void survive_file_size_limit() { static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); }
+void prepare_for_commands() { static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); }
+
+std::vector<std::string> command_words(std::span<const char* const> given) {
+  std::vector<std::string> words(given.begin(), given.end());
+  if (!words.empty()) words[0].erase(0, words[0].rfind('/') + 1);
+  return words;
+}
+
+std::string shell_word(const std::string& word) {
+  if (!word.empty() && word.find_first_not_of(plain_in_shell) == std::string::npos) return word;
+  std::string quoted = "'";
+  for (const char letter : word) quoted += letter == '\'' ? std::string("'\\''") : std::string(1, letter);
+  return quoted + "'";
+}
 
 void* load_function(const char* library, const char* function, std::string& obstacle) {
   void* loaded = ::dlopen(library, RTLD_NOW | RTLD_GLOBAL);

@@ -30,7 +30,8 @@ auto uninterrupted(const Call& call) {
 
 std::array<int, 2> socket_pair() {
   std::array<int, 2> ends{};
-  if (::socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) fail_to_start_replay(errno);
+  if (::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail_to_start_replay(errno);
+  for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
   return ends;
 }
 
@@ -41,7 +42,7 @@ class DescriptorMessage {
     header_.msg_iov = &data_;
     header_.msg_iovlen = 1;
     header_.msg_control = attached_.data();
-    header_.msg_controllen = attached_.size();
+    header_.msg_controllen = sizeof attached_;
   }
 
   bool send(int socket, int descriptor) {
@@ -91,11 +92,12 @@ void leave_parent_behind() {
   ::_exit(0);
 }
 
-/// For each job the server gets a socket, and later one byte that asks for the job's status. A negative
-/// status is the `errno` of a fork that failed.
+/// For each job the server gets a socket, which it acknowledges, and later one byte that asks for the job's
+/// status. A negative status is the `errno` of a fork that failed.
 [[noreturn]] void serve_jobs(int control, const std::function<void(Channel&)>& job) {
   leave_parent_behind();
   for (int socket = 0; (socket = DescriptorMessage().receive(control)) >= 0;) {
+    ::send(control, "", 1, MSG_NOSIGNAL);
     const pid_t worker = ::fork();
     int status = -errno;
     if (worker == 0) {
@@ -116,29 +118,37 @@ void leave_parent_behind() {
 
 }  // namespace
 
-ForkServer::ForkServer(const std::function<void(Channel&)>& job) {
+struct ForkServer::State {
+  pid_t server = -1;
+  int control = -1;
+};
+
+ForkServer::ForkServer(const std::function<void(Channel&)>& job) : state_(std::make_unique<State>()) {
   const auto [own, other] = socket_pair();
-  server_ = ::fork();
+  state_->server = ::fork();
   const int cause = errno;
-  if (server_ <= 0) ::close(own);
-  if (server_ == 0) serve_jobs(other, job);
+  if (state_->server <= 0) ::close(own);
+  if (state_->server == 0) serve_jobs(other, job);
   ::close(other);
-  if (server_ < 0) fail_to_start_replay(cause);
-  control_ = own;
+  if (state_->server < 0) fail_to_start_replay(cause);
+  state_->control = own;
 }
 
 ForkServer::~ForkServer() {
   // Closing would not do, since later servers hold copies of the socket.
-  ::shutdown(control_, SHUT_RDWR);
-  ::close(control_);
-  uninterrupted([&] { return ::waitpid(server_, nullptr, 0); });
+  ::shutdown(state_->control, SHUT_RDWR);
+  ::close(state_->control);
+  uninterrupted([&] { return ::waitpid(state_->server, nullptr, 0); });
 }
 
 void ForkServer::start() {
   clear();
   const auto [own, other] = socket_pair();
-  const bool sent = DescriptorMessage().send(control_, other);
+  const bool sent = DescriptorMessage().send(state_->control, other);
   const int cause = errno;
+  // macOS may discard a socket that its sender closes while it is on the way.
+  char acknowledgement = 0;
+  if (sent) uninterrupted([&] { return ::read(state_->control, &acknowledgement, 1); });
   ::close(other);
   channel_.emplace(own);
   if (!sent) fail_to_start_replay(cause);
@@ -146,8 +156,8 @@ void ForkServer::start() {
 
 ProcessEnd ForkServer::finish() {
   int status = -EPIPE;
-  if (uninterrupted([&] { return ::send(control_, "", 1, MSG_NOSIGNAL); }) == 1) {
-    uninterrupted([&] { return ::recv(control_, &status, sizeof status, MSG_WAITALL); });
+  if (uninterrupted([&] { return ::send(state_->control, "", 1, MSG_NOSIGNAL); }) == 1) {
+    uninterrupted([&] { return ::recv(state_->control, &status, sizeof status, MSG_WAITALL); });
   }
   channel_.reset();
   if (status < 0) fail_to_start_replay(-status);

@@ -1,0 +1,46 @@
+#pragma once
+
+// The calls that posix/ and windows/ each supply to the rest of this folder. Those that return a negative
+// number or false leave the cause in `errno`.
+
+#include <algorithm>
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace congest::os {
+
+/// Paths are UTF-8 on Windows, and any bytes elsewhere.
+std::filesystem::path native_path(const std::string& path);
+/// Whether the usual file systems take "A" and "a" for one name.
+extern const bool names_ignore_case;
+
+// These descriptors pass bytes unchanged, and no other program inherits one that `open` made.
+int open(const std::filesystem::path& path, int flags);
+int duplicate(int descriptor);
+
+/// As much of `bytes` as one `read` or `write` takes on every system.
+inline unsigned per_call(std::size_t bytes) {
+  return static_cast<unsigned>(std::min<std::size_t>(bytes, 1 << 30));
+}
+
+enum class Lock { taken, busy, on_replaced_file, failed };
+/// Locks the file against other callers until it is closed.
+Lock lock(int descriptor, const std::filesystem::path& path);
+/// Whether a rename can replace a file that is open.
+extern const bool replaces_open_files;
+
+bool truncate(int descriptor, std::size_t length);
+bool sync(int descriptor);
+bool is_writable(const std::filesystem::path& path);
+/// Whether the path names a folder, a device or a pipe.
+bool is_special(const std::filesystem::path& path);
+
+/// Writes to a `Channel`'s descriptor. It raises no signal if the other side has gone.
+std::ptrdiff_t send(int descriptor, std::string_view bytes);
+
+double memory_limit_bytes();
+/// Memory for `free_huge_pages`, or null. `bytes` is a multiple of `alignment`.
+void* allocate_aligned(std::size_t alignment, std::size_t bytes);
+
+}  // namespace congest::os

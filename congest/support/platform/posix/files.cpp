@@ -1,0 +1,60 @@
+#include <fcntl.h>
+#include <sys/file.h>
+#include <sys/socket.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "congest/support/platform/file.hpp"
+#include "congest/support/platform/os.hpp"
+
+namespace congest {
+
+std::string standard_input_path() { return "/dev/stdin"; }
+
+namespace os {
+
+#ifdef __APPLE__
+const bool names_ignore_case = true;
+#else
+const bool names_ignore_case = false;
+#endif
+const bool replaces_open_files = true;
+
+std::filesystem::path native_path(const std::string& path) { return path; }
+
+int open(const std::filesystem::path& path, int flags) {
+  return ::open(path.c_str(), flags | O_CLOEXEC, 0666);
+}
+
+int duplicate(int descriptor) { return ::dup(descriptor); }
+
+Lock lock(int descriptor, const std::filesystem::path& path) {
+  // Some cluster file systems have no locks. Appended lines still do not mix there.
+  if (::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) return Lock::busy;
+  struct stat opened{};
+  struct stat named{};
+  if (::fstat(descriptor, &opened) != 0 || ::stat(path.c_str(), &named) != 0) return Lock::failed;
+  return opened.st_ino == named.st_ino ? Lock::taken : Lock::on_replaced_file;
+}
+
+bool truncate(int descriptor, std::size_t length) {
+  return ::ftruncate(descriptor, static_cast<off_t>(length)) == 0;
+}
+
+bool sync(int descriptor) { return ::fsync(descriptor) == 0; }
+
+bool is_writable(const std::filesystem::path& path) { return ::access(path.c_str(), W_OK) == 0; }
+
+bool is_special(const std::filesystem::path& path) {
+  struct stat status{};
+  return ::stat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode);
+}
+
+std::ptrdiff_t send(int descriptor, std::string_view bytes) {
+  return ::send(descriptor, bytes.data(), bytes.size(), MSG_NOSIGNAL);
+}
+
+}  // namespace os
+}  // namespace congest

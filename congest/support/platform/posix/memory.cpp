@@ -1,0 +1,40 @@
+#include "congest/support/platform/memory.hpp"
+
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <fstream>
+#include <memory>
+
+#include "congest/support/platform/os.hpp"
+
+namespace congest {
+
+double os::memory_limit_bytes() {
+  double limit = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+    if (double bytes = 0; std::ifstream(path) >> bytes) limit = std::min(limit, bytes);
+  }
+  if (rlimit own{}; getrlimit(RLIMIT_AS, &own) == 0)
+    limit = std::min(limit, static_cast<double>(own.rlim_cur));
+  return limit;
+}
+
+void* os::allocate_aligned(std::size_t alignment, std::size_t bytes) {
+  return std::aligned_alloc(alignment, bytes);
+}
+
+void free_huge_pages(void* memory) { std::free(memory); }
+
+void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  if (std::align(huge_page_bytes, huge_page_bytes, start, bytes) != nullptr) {
+    ::madvise(start, bytes - bytes % huge_page_bytes, MADV_HUGEPAGE);
+  }
+#endif
+}
+
+}  // namespace congest

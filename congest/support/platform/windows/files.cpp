@@ -1,0 +1,77 @@
+#include <fcntl.h>
+#include <io.h>
+#include <sys/stat.h>
+
+#include <cerrno>
+
+#include "congest/support/platform/file.hpp"
+#include "congest/support/platform/os.hpp"
+#include "congest/support/platform/windows/api.hpp"
+
+namespace congest {
+
+std::string standard_input_path() {
+  std::wstring path(os::longest_path, L'\0');
+  path.resize(GetFinalPathNameByHandleW(GetStdHandle(STD_INPUT_HANDLE), path.data(), os::longest_path, 0));
+  return os::narrow(path);
+}
+
+namespace os {
+
+const bool names_ignore_case = true;
+const bool replaces_open_files = false;
+
+std::filesystem::path native_path(const std::string& path) { return widen(path); }
+
+int open(const std::filesystem::path& path, int flags) {
+  const int descriptor = _wopen(path.c_str(), flags | O_BINARY | O_NOINHERIT, S_IREAD | S_IWRITE);
+  if (descriptor >= 0) return descriptor;
+  // Windows calls a folder "permission denied".
+  const int cause = errno;
+  std::error_code ignored;
+  errno = std::filesystem::is_directory(path, ignored) ? EISDIR : cause;
+  return descriptor;
+}
+
+int duplicate(int descriptor) {
+  const int copy = _dup(descriptor);
+  if (copy >= 0) _setmode(copy, O_BINARY);
+  return copy;
+}
+
+Lock lock(int descriptor, const std::filesystem::path& /*path*/) {
+  // A lock here keeps readers out too, so it covers a byte far beyond the end of the file.
+  OVERLAPPED place{};
+  place.OffsetHigh = 1U << 30;
+  const bool taken = LockFileEx(reinterpret_cast<HANDLE>(_get_osfhandle(descriptor)),  // NOLINT(*-int-to-ptr)
+                                LOCKFILE_EXCLUSIVE_LOCK | LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0, &place) != 0;
+  return !taken && GetLastError() == ERROR_LOCK_VIOLATION ? Lock::busy : Lock::taken;
+}
+
+bool truncate(int descriptor, std::size_t length) {
+  errno = _chsize_s(descriptor, static_cast<std::int64_t>(length));
+  return errno == 0;
+}
+
+bool sync(int descriptor) { return _commit(descriptor) == 0; }
+
+bool is_writable(const std::filesystem::path& path) {
+  // Only a trial shows that another program, such as a spreadsheet, holds the file.
+  const int descriptor = open(path, O_WRONLY);
+  return descriptor >= 0 && _close(descriptor) == 0;
+}
+
+bool is_special(const std::filesystem::path& path) {
+  std::wstring full(longest_path, L'\0');
+  full.resize(GetFullPathNameW(path.c_str(), longest_path, full.data(), nullptr));
+  std::error_code ignored;
+  // The full names of NUL, CON and pipes start like this.
+  return full.starts_with(LR"(\\.\)") || std::filesystem::is_directory(path, ignored);
+}
+
+std::ptrdiff_t send(int descriptor, std::string_view bytes) {
+  return _write(descriptor, bytes.data(), per_call(bytes.size()));
+}
+
+}  // namespace os
+}  // namespace congest

@@ -1,0 +1,68 @@
+#include "congest/support/platform/process.hpp"
+
+#include <fcntl.h>
+#include <io.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <thread>
+
+#include "congest/support/platform/windows/api.hpp"
+// This needs the types of the header above.
+#include <shellapi.h>
+
+namespace congest {
+
+unsigned usable_cores() { return std::max(1U, std::thread::hardware_concurrency()); }
+
+unsigned first_usable_core() { return 0; }
+
+bool standard_error_is_terminal() {
+  HANDLE console = GetStdHandle(STD_ERROR_HANDLE);
+  DWORD mode = 0;
+  // A console is of use as a terminal only if it obeys escape sequences.
+  return GetConsoleMode(console, &mode) && SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}
+
+void prepare_for_commands() {
+  for (const int stream : {1, 2}) _setmode(stream, O_BINARY);
+  // The console outlives the program, so it gets its own code page back.
+  static const struct Utf8Console {
+    Utf8Console() { SetConsoleOutputCP(CP_UTF8); }
+    ~Utf8Console() { SetConsoleOutputCP(earlier); }
+    UINT earlier = GetConsoleOutputCP();
+  } console;
+}
+
+std::vector<std::string> command_words(std::span<const char* const> given) {
+  std::vector<std::string> words(given.begin(), given.end());
+  // What `main` gets is in a code page that lacks most letters. Words from elsewhere are UTF-8 already.
+  if (__argv != nullptr && std::ranges::equal(words, std::span(__argv, __argc))) {
+    int count = 0;
+    wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
+    words.clear();
+    for (const wchar_t* word : std::span(wide, count)) words.push_back(os::narrow(word));
+    LocalFree(static_cast<void*>(wide));
+  }
+  if (words.empty()) return words;
+  words[0].erase(0, words[0].find_last_of("/\\") + 1);
+  if (words[0].ends_with(".exe") || words[0].ends_with(".EXE")) words[0].resize(words[0].size() - 4);
+  return words;
+}
+
+std::string shell_word(const std::string& word) {
+  if (!word.empty() && word.find_first_not_of(std::string(plain_in_shell) + '\\') == std::string::npos) {
+    return word;
+  }
+  // Double quotes are the only ones that both cmd and PowerShell know.
+  std::string quoted = "\"";
+  for (const char letter : word) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+void* load_function(const char* /*library*/, const char* /*function*/, std::string& obstacle) {
+  obstacle = "there is no plug-in for Windows";
+  return nullptr;
+}
+
+}  // namespace congest
