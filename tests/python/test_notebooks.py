@@ -1,7 +1,6 @@
 """Runs each lesson in a real kernel. `scripts/notebooks` stores the outputs instead of comparing them."""
 
 import os
-import shutil
 from pathlib import Path
 
 import nbformat
@@ -25,18 +24,17 @@ def test_there_are_five_lessons():
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
-def test_a_lesson_gives_the_results_that_it_shows(root, tmp_path, path):
-    shutil.copytree(root / "examples", tmp_path / "examples")
-    (tmp_path / "notebooks").mkdir()
+def test_a_lesson_gives_the_results_that_it_shows(tmp_path, path):
     notebook = nbformat.read(path, as_version=4)
     stored = results(notebook)
     client = NotebookClient(
         notebook, timeout=600, startup_timeout=600, record_timing=False, coalesce_streams=True
     )
-    client.execute(cwd=tmp_path / "notebooks")
+    client.execute(cwd=tmp_path)
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert [output.text for output in outputs if output.get("name") == "stderr"] == []
     assert any(kind.startswith("image/") for output in outputs for kind in output.get("data", []))
+    assert "%pip install" in notebook.cells[0].source
     assert notebook.cells[-1].source.startswith("## Exercises")
     if os.environ.get("CONGEST_STORE_NOTEBOOKS"):
         nbformat.write(notebook, path)
