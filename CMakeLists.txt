@@ -21,7 +21,7 @@ if(WIN32)
   set(other_platform posix)
 endif()
 congest_layer(support LINKS nlohmann_json::nlohmann_json FastFloat::fast_float Threads::Threads ${CMAKE_DL_LIBS}
-                      WITHOUT platform/${other_platform})
+                            ${iconv} WITHOUT platform/${other_platform})
 congest_layer(graph   USES support LINKS Boost::headers congest_hwy_headers)
 congest_layer(engine  USES support graph LINKS Boost::headers)
 congest_layer(report  USES support graph engine LINKS Boost::headers)
@@ -49,8 +49,7 @@ endif()
 add_library(congest STATIC)
 add_library(congestsim::congest ALIAS congest)
 congest_link_layers(congest ${congest_layers})
-target_link_libraries(congest PRIVATE Threads::Threads ZLIB::ZLIB EXPAT::EXPAT ${CMAKE_DL_LIBS}
-                                      $<$<PLATFORM_ID:Darwin>:iconv>)
+target_link_libraries(congest PRIVATE Threads::Threads ZLIB::ZLIB EXPAT::EXPAT ${CMAKE_DL_LIBS} ${iconv})
 target_compile_features(congest PUBLIC cxx_std_20)
 target_include_directories(congest PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 

@@ -20,7 +20,7 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   # GCC 12 reports overlapping copies inside std::string that cannot happen (GCC bug 105329).
   add_compile_options(-Wno-restrict)
-elseif(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+elseif(CMAKE_CXX_COMPILER_ID MATCHES "Clang" AND CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES MATCHES "c\\+\\+/12")
   # Clang 19 reports a deprecated call that libstdc++ 12 makes inside std::stable_sort.
   add_compile_options(-Wno-deprecated-declarations)
 endif()

@@ -65,3 +65,10 @@ foreach(name IN ITEMS fmt hwy)
   target_include_directories(congest_${name}_headers SYSTEM
                              INTERFACE $<TARGET_PROPERTY:${name}::${name},INTERFACE_INCLUDE_DIRECTORIES>)
 endforeach()
+
+# macOS has iconv in a library of its own. So does conda, whose header then hides that of Linux's C library.
+find_library(CONGEST_ICONV iconv)
+set(iconv "")
+if(CONGEST_ICONV AND NOT WIN32)
+  set(iconv ${CONGEST_ICONV})
+endif()

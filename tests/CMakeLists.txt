@@ -7,7 +7,8 @@ set_source_files_properties(support/main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSI
 target_include_directories(congest_tests PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(congest_tests PRIVATE congest_algorithms doctest::doctest congest_fmt_headers Boost::headers
                                             Eigen3::Eigen)
-target_compile_definitions(congest_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+# From Clang 22 on, doctest would name a test by its line, which is not unique when files are compiled as one.
+target_compile_definitions(congest_tests PRIVATE DOCTEST_CONFIG_SUPER_FAST_ASSERTS DOCTEST_COUNTER=__COUNTER__)
 # Test code runs once, so optimising it costs more time than it saves.
 target_compile_options(congest_tests PRIVATE -O0)
 set_target_properties(congest_tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

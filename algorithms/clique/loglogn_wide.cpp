@@ -117,8 +117,8 @@ std::vector<Bound> bounds(const Report& report) {
 
 /// A guarded edge is held by its guardian, as a message, and in v0's lists.
 double guarded_edge_bytes(GraphSize size, const Widths& widths, std::uint64_t bandwidth_bits) {
-  return 120 *
-         static_cast<double>(std::min(edges_per_link(widths, bandwidth_bits) * size.nodes, 2 * size.edges));
+  return 120 * static_cast<double>(std::min<std::uint64_t>(
+                   edges_per_link(widths, bandwidth_bits) * size.nodes, 2 * size.edges));
 }
 
 std::vector<Term> glossary() {

@@ -100,6 +100,7 @@ def studies(run, folder):
     )
     schedule = json.loads(found)["counterexample"]["schedule"]
     run("explore", "--algo", "ghs", "--replay", schedule, "--json", status={1})
+    run("explore", "--algo", "awerbuch", "--n", 9, "--schedules", 200, "--json")
     run("explore", "--algo", "optimst", "--exhaustive", "--n", 3)
 
 

@@ -125,5 +125,5 @@ def test_a_notebook_needs_only_the_wheel(python, path):
             (python.folder / first.split()[1]).write_text(rest)
         elif cell["cell_type"] == "code":
             code += [first, rest]
-    (python.folder / "lesson.py").write_text("\n".join(code))
-    assert python("lesson.py")
+    (python.folder / "lesson.py").write_text("\n".join([*code, "print('the end')"]))
+    assert python("lesson.py").endswith(b"the end\n")
