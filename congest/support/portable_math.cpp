@@ -17,18 +17,25 @@ constexpr std::array<double, Terms> coefficients(double (*ratio)(double k)) {
 
 template <std::size_t Terms>
 double sum_series(const std::array<double, Terms>& series, double x) {
-  double sum = 0;
-  for (std::size_t k = Terms; k-- > 0;) sum = sum * x + series[k];
-  return sum;
+  static_assert(Terms % 2 == 0);
+  // The processor can work on two chains of multiplications at once.
+  double even = series[Terms - 2];
+  double odd = series[Terms - 1];
+#pragma GCC unroll 16
+  for (std::size_t k = Terms - 2; k > 0; k -= 2) {
+    even = even * (x * x) + series[k - 2];
+    odd = odd * (x * x) + series[k - 1];
+  }
+  return even + x * odd;
 }
 
 // Each has enough terms for the range that it is used on. All but the first are series in x².
-constexpr auto exp_series = coefficients<15>([](double k) { return 1 / k; });
-constexpr auto atanh_over_x = coefficients<11>([](double k) { return (2 * k - 1) / (2 * k + 1); });
+constexpr auto exp_series = coefficients<14>([](double k) { return 1 / k; });
+constexpr auto atanh_over_x = coefficients<12>([](double k) { return (2 * k - 1) / (2 * k + 1); });
 constexpr auto cos_series = coefficients<10>([](double k) { return -1 / (2 * k * (2 * k - 1)); });
 constexpr auto sin_over_x = coefficients<10>([](double k) { return -1 / (2 * k * (2 * k + 1)); });
 constexpr auto asin_over_x =
-    coefficients<25>([](double k) { return (2 * k - 1) * (2 * k - 1) / (2 * k * (2 * k + 1)); });
+    coefficients<24>([](double k) { return (2 * k - 1) * (2 * k - 1) / (2 * k * (2 * k + 1)); });
 
 double small_asin(double x) { return x * sum_series(asin_over_x, x * x); }
 
