@@ -34,12 +34,12 @@ install_packages() {
 
 # Fails, naming them all, if the tools of a build are missing.
 require_build_tools() {
-  local missing=""
-  command -v cmake >/dev/null || missing+=", CMake 3.25 or later"
-  command -v ninja >/dev/null || command -v make >/dev/null || missing+=", Ninja or Make"
+  local lacking=""
+  command -v cmake >/dev/null || lacking+=", CMake 3.25 or later"
+  command -v ninja >/dev/null || command -v make >/dev/null || lacking+=", Ninja or Make"
   command -v "${CXX:-c++}" >/dev/null || command -v g++ >/dev/null || command -v clang++ >/dev/null ||
-    missing+=", a C++20 compiler (GCC or Clang)"
-  [[ -z $missing ]] || fail "the build needs ${missing#, }. docs/install.md says how to get them with conda."
+    lacking+=", a C++20 compiler (GCC or Clang)"
+  [[ -z $lacking ]] || fail "the build needs ${lacking#, }. docs/install.md says how to get them with conda."
 }
 
 # Runs a command, and shows its output only if it fails.
@@ -78,9 +78,13 @@ build_with_progress() {
   [[ $log == *built$'\n' ]] || fail "the build failed:"$'\n'"$log"
 }
 
-# install_python_tools [FOLDER REQUIREMENTS]: makes the virtual environment hold the tools that the file lists.
 install_python_tools() {
-  local folder=${1:-.venv} wanted=$root/${2:-scripts/requirements.txt}
+  virtual_environment .venv scripts/requirements.txt
+}
+
+# virtual_environment FOLDER REQUIREMENTS: makes the folder hold the Python tools that the file lists.
+virtual_environment() {
+  local folder=$1 wanted=$root/$2
   cmp -s "$wanted" "$root/$folder/requirements.txt" && return
   echo "Installing Python tools into $folder" >&2
   quietly python3 -m venv "$root/$folder"

@@ -7,7 +7,7 @@ licences=$work/THIRD-PARTY-LICENCES.txt
 
 # Unpacks Debian's sources of zlib and Expat. No static build of Expat is published for Windows or for Arm.
 fetch_library_sources() {
-  local folder=$work/sources package suite
+  local folder=$work/sources package suite suites
   [[ ! -d $folder/zlib || ! -d $folder/expat ]] || return 0
   rm -rf "$folder"
   mkdir -p "$folder/lists/partial"
@@ -16,12 +16,12 @@ fetch_library_sources() {
     -o "Dir::State::Lists=$folder/lists" -o "APT::Sandbox::User=$(id -un)")
   # shellcheck disable=SC2016 # apt fills these in.
   apt-get indextargets --no-release-info --format 'deb-src $(REPO_URI) $(RELEASE) $(COMPONENT)' \
-    'Created-By: Packages' 'Component: main' | grep -E '/(debian|debian-security|ubuntu)/ ' | sort -u >"$folder/sources.list"
+    'Created-By: Packages' 'Component: main' | grep -E '/(debian|debian-security)/ ' | sort -u >"$folder/sources.list"
   quietly apt-get "${apt[@]}" update
+  # The suite with the latest fixes comes first, but a mirror may lack its sources.
+  mapfile -t suites < <(awk '{print ($3 ~ /security/ ? 0 : 1), $3}' "$folder/sources.list" | sort | cut -d' ' -f2)
   for package in zlib expat; do
-    # The suite with the latest fixes comes first, but a mirror may lack its sources.
-    for suite in $(cut -d' ' -f3 "$folder/sources.list" | grep -v backports | awk '{print ($1 ~ /security/), $1}' |
-      sort -ru | cut -d' ' -f2); do
+    for suite in "${suites[@]}"; do
       (cd "$folder" && apt-get "${apt[@]}" source "$package/$suite" >/dev/null 2>&1) && break
     done
     mv "$folder/$package"-*/ "$folder/$package" 2>/dev/null || fail "apt-get cannot download the source of $package"
