@@ -11,6 +11,13 @@ macro(congest_need package debian_name)
   endif()
 endmacro()
 
+# A compiler from conda cannot link the system's libraries, so those beside it come first.
+cmake_path(GET CMAKE_CXX_COMPILER PARENT_PATH compiler_folder)
+if(EXISTS ${compiler_folder}/../conda-meta)
+  get_filename_component(conda_prefix ${compiler_folder} DIRECTORY)
+  list(APPEND CMAKE_PREFIX_PATH ${conda_prefix})
+endif()
+
 find_package(Threads REQUIRED)
 congest_need(fmt libfmt-dev)
 congest_need(CLI11 libcli11-dev)
