@@ -81,13 +81,14 @@ prepare_target() {
   # shellcheck disable=SC2034 # For the caller.
   cross_options=("-DCMAKE_SYSTEM_NAME=$system" "-DCMAKE_SYSTEM_PROCESSOR=${target%%-*}"
     "-DCMAKE_CXX_COMPILER=$prefix/bin/c++" "-DCMAKE_AR=$prefix/bin/ar" "-DCMAKE_RANLIB=$prefix/bin/ranlib"
-    -DCMAKE_CXX_COMPILER_ID_FLAGS_ALWAYS=-c -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY -DCMAKE_LINK_DEPENDS_USE_LINKER=OFF
-    "-DCMAKE_PREFIX_PATH=$prefix;$work/headers"
-    -DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF
+    -DCMAKE_CXX_COMPILER_ID_FLAGS_ALWAYS=-c -DCMAKE_TRY_COMPILE_TARGET_TYPE=STATIC_LIBRARY
+    -DCMAKE_LINK_DEPENDS_USE_LINKER=OFF
+    "-DCMAKE_PREFIX_PATH=$prefix;$work/headers" -DCMAKE_FIND_USE_CMAKE_SYSTEM_PATH=OFF
     -DCONGEST_TESTS=OFF -DCONGEST_MPI=OFF -DCONGEST_FETCH=OFF -DCONGEST_WERROR=ON)
 
-  [[ ! -f $prefix/lib/libexpat.a ]] || return 0
-
+  # A new version of Zig starts the target afresh.
+  [[ ! $prefix/lib/libexpat.a -nt $work/tools/requirements.txt ]] || return 0
+  rm -rf "${work:?}/$target"
   mkdir -p "$prefix"/{bin,include,lib}
   for tool in cc c++ ar ranlib; do
     flags=""
