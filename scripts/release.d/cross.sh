@@ -97,6 +97,9 @@ prepare_target() {
     printf '#!/bin/sh\nexec "%s" %s %s "$@"\n' "$zig/zig" "$tool" "$flags" >"$prefix/bin/$tool"
     chmod +x "$prefix/bin/$tool"
   done
+  # Zig builds its runtime at the first link, and on one core. So that starts now, beside the compiling.
+  [[ $target == *-linux-gnu* ]] && flags=-shared || flags=""
+  "$prefix/bin/c++" ${flags:+"$flags"} -x c++ - -o "$prefix/empty" <<<'int main() {}' >/dev/null 2>&1 &
   [[ $system != Darwin ]] || cp "$root/scripts/release.d/libiconv.tbd" "$prefix/lib"
 
   # The libraries' own CMake files do not work on Debian's copies.
