@@ -1,6 +1,8 @@
 """Each program of a release gives the bytes that the checkout's own build gives."""
 
+import dataclasses
 import re
+import shutil
 import signal
 import subprocess
 import time
@@ -47,10 +49,9 @@ def test_the_devices_and_names_of_windows(part, tmp_path):
     assert sorted(path.name for path in program.folder.iterdir() if path.is_file()) == ["a.jsonl"]
     assert program.attempt(*run, "--trace", "same", "--html", "SAME")[0] == 2
     program("generate", "--n", 4, "--out", "graph.csv")
-    with open(program.folder / "graph.csv") as graph:
-        status, _, errors = program.attempt(
-            "--algo", "ghs", "--input", "-", "--tree", "graph.csv", stdin=graph
-        )
+    shutil.copy(program.words[-1], program.folder)
+    shell = dataclasses.replace(program, words=["wine", "cmd", "/c"])
+    status, _, errors = shell.attempt("congestsim --algo ghs --input - --tree graph.csv < graph.csv")
     assert (status, b"is the input" in errors) == (2, True), errors
 
 
