@@ -94,6 +94,8 @@ prepare_target() {
     flags=""
     # Zig keeps debugging information unless it is told not to.
     [[ $tool != c[c+]* ]] || flags="-target $target -O3 -s"
+    # Apple's <math.h> asks for a part of <float.h>, after which libc++ would never include the rest. This gets all of it.
+    [[ $system/$tool != Darwin/c++ ]] || flags+=" -U__STRICT_ANSI__ -include float.h"
     printf '#!/bin/sh\nexec "%s" %s %s "$@"\n' "$zig/zig" "$tool" "$flags" >"$prefix/bin/$tool"
     chmod +x "$prefix/bin/$tool"
   done
