@@ -47,12 +47,13 @@ class ParserOptions final : public Options {
       }
     };
     CLI::Option* added = parser_.add_option_function<std::string>(name, take_named)->type_name(placeholder);
+    const std::string shown = placeholder.empty() ? name : name + ' ' + placeholder;
     if (name.starts_with('-')) {
-      add_row(options_, name + ' ' + placeholder, help);
+      add_row(options_, shown, help);
     } else {
       added->required();
       usage_ += ' ' + name;
-      add_row(positionals_, fmt::format("{} {} REQUIRED", name, placeholder), help);
+      add_row(positionals_, shown + " REQUIRED", help);
     }
     names.push_back(name);
   }
