@@ -72,6 +72,8 @@ class Command:
 @functools.cache
 def start_wine():
     """Wine's services would hold the pipes of the first program, and be started again for every other."""
+    # Without it, one start in thousands fails: the heap's random place covers a page that Windows fixes.
+    assert Path("/usr/lib/wine/wine64-preloader").exists(), "Wine needs its preloader"
     Path(WINE["WINEPREFIX"]).mkdir(exist_ok=True)
     quiet = {"env": WINE} | dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.DEVNULL)
     subprocess.run(["wineserver", "--persistent=600"], **quiet)
