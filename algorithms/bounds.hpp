@@ -14,11 +14,6 @@ inline Bound at_most(std::string name, std::string formula, double limit, std::u
   return {std::move(name), std::move(formula), std::floor(limit), static_cast<double>(measured)};
 }
 
-/// Leaves out the silent phase in which the nodes of a disconnected graph find that nothing is left to add.
-inline std::uint64_t phases_with_traffic(const Report& report) {
-  return std::ranges::count_if(report.phases, [](const PhaseRow& row) { return row.messages > 0; });
-}
-
 /// The size of an `Edge` on the wire.
 inline double edge_bits(const Report& report) {
   return 2 * report.widths.id_bits + report.widths.weight_bits;

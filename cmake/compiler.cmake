@@ -10,6 +10,10 @@ set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 
 add_compile_definitions(CONGEST_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wno-missing-field-initializers)
+if(EMSCRIPTEN)
+  # Sizes have 32 bits here, so every index that is counted in 64 would draw a warning.
+  add_compile_options(-Wno-shorten-64-to-32)
+endif()
 # Fused multiply-adds would make computed distances depend on the CPU; errno would keep sqrt from vectorising.
 add_compile_options(-ffp-contract=off -fno-math-errno)
 if(LINUX)

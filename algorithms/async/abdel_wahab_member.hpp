@@ -110,7 +110,7 @@ class Member {
  protected:
   /// Puts the message off, and returns true, until the initialisation phase is over.
   bool too_early(AsyncNode& node) const {
-    if (unmeasured_ > 0) node.put_off();
+    if (unmeasured_ > 0) node.put_off("it has not measured all its edges", {{"edges left", unmeasured_}});
     return unmeasured_ > 0;
   }
 
@@ -118,6 +118,7 @@ class Member {
     node.note("relabelled");
     label_ = label;
     parent_ = parent;
+    node.remark("parent", {{"towards", parent}});
     show_label(node);
   }
 

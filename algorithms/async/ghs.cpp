@@ -7,6 +7,14 @@
 #include "congest/portable_math.hpp"
 
 namespace congest::ghs {
+namespace {
+
+// Why a message waits.
+constexpr Literal connect_waits = "the sender's level is not below its own, and it has not chosen this edge";
+constexpr Literal test_waits = "the sender's level is above its own";
+constexpr Literal report_waits = "its own half of the fragment is still searching";
+
+}  // namespace
 
 void Ghs::on_wake(AsyncNode& node) {
   node.label_cluster(node.id());
@@ -21,8 +29,9 @@ void Ghs::on_message(AsyncNode& node, NodeId from, const Connect& request) {
     make_branch(node, from);
     initiate(node, from);
   } else if (is_basic(node, from)) {  // Rule C: wait until this fragment grows, or chooses the same edge.
-    node.put_off();
+    node.put_off(connect_waits, {{"sender's level", request.level}, {"own level", level_}});
   } else {  // Rule B: both chose this edge, and it becomes the core.
+    node.remark("same edge");
     merge(node, from, level_ + 1);
   }
 }
@@ -37,10 +46,11 @@ void Ghs::on_message(AsyncNode& node, NodeId from, const Initiate& order) {
 
 void Ghs::on_message(AsyncNode& node, NodeId from, const Test& question) {
   // At a lower level, this node may be in the sender's fragment and not know it yet.
-  if (question.level > level_) return node.put_off();
+  if (question.level > level_)
+    return node.put_off(test_waits, {{"sender's level", question.level}, {"own level", level_}});
   // Level 0 has no core edge, and so no name; a Test always comes from a higher one.
   if (question.fragment != fragment_) return send(node, from, Accept{});
-  basic_.retire(node, from);
+  reject(node, from);
   // Two Tests that cross on an inner edge each stand for a Reject.
   testing_ == from ? test(node) : send(node, from, Reject{});
 }
@@ -52,18 +62,20 @@ void Ghs::on_message(AsyncNode& node, NodeId from, const Accept& /*answer*/) {
 }
 
 void Ghs::on_message(AsyncNode& node, NodeId from, const Reject& /*answer*/) {
-  basic_.retire(node, from);
+  reject(node, from);
   test(node);
 }
 
 void Ghs::on_message(AsyncNode& node, NodeId from, const ReportBest& result) {
   if (from != parent_) {
+    node.remark("child reported");
     --reports_due_;
     consider(result.best, from);
     return report(node);
   }
   // The two halves of the fragment compare their results over the core edge.
-  if (finding_) return node.put_off();
+  if (finding_) return node.put_off(report_waits, {{"level", level_}});
+  node.remark("halves compared");
   if (lighter(best_, result.best)) return decide(node);
   if (!result.best) halt(node);
 }
@@ -93,7 +105,7 @@ void Ghs::adopt(AsyncNode& node, NodeId from, const Initiate& order) {
   level_ = order.level;
   fragment_ = order.fragment;
   finding_ = order.find;
-  parent_ = from;
+  set_parent(node, from);
   best_.reset();
   show(node);
 }
@@ -181,6 +193,35 @@ std::vector<Bound> bounds(const Report& report) {
   return all;
 }
 
+std::vector<Algorithm::Line> pseudocode() {
+  return {{"on waking:", {"wake"}},
+          {"  send Connect(0) over my lightest edge"},
+          {"on Connect(L):", {"receive Connect"}},
+          {"  A: if L < my level, absorb the sender", {"absorbed", "absorbed during a search"}},
+          {"  B: if I chose this edge, send Initiate(L + 1)", {"same edge"}},
+          {"  C: otherwise put it off", {connect_waits.c_str()}},
+          {"on Initiate(L, F):", {"receive Initiate"}},
+          {"  take level L, name F, the sender as parent"},
+          {"  pass it on to my children", {"send Initiate"}},
+          {"  if searching, Test my lightest open edge", {"send Test"}},
+          {"on Test(L, F):", {"receive Test"}},
+          {"  if L > my level, put it off", {test_waits.c_str()}},
+          {"  else if F is not my name, send Accept", {"send Accept"}},
+          {"  else reject the edge", {"rejected"}},
+          {"on Accept: keep the edge if it is my best", {"receive Accept"}},
+          {"on Reject: reject the edge, Test the next", {"receive Reject"}},
+          {"when my Test and all children have answered:", {"send Report"}},
+          {"  Report my best edge to my parent"},
+          {"on Report(e):", {"receive Report"}},
+          {"  from a child: keep e if it is my best", {"child reported"}},
+          {"  over the core, while I search: put it off", {report_waits.c_str()}},
+          {"  over the core, afterwards:", {"halves compared"}},
+          {"    if my best is lighter, move the root to it", {"send ChangeRoot", "send Connect"}},
+          {"    if neither half has an edge, halt", {"halt"}},
+          {"on ChangeRoot: pass it on, or send Connect", {"receive ChangeRoot"}},
+          {"on Halt: pass it on, and halt", {"receive Halt"}}};
+}
+
 }  // namespace
 
 Algorithm definition() {
@@ -202,10 +243,19 @@ Algorithm definition() {
                     "Two fragments of one level chose the same edge, and form one of the next level."},
                    {"absorbed", "A fragment joined one of a higher level."},
                    {"absorbed during a search",
-                    "A fragment joined one of a higher level, and its search too."}},
+                    "A fragment joined one of a higher level, and its search too."},
+                   {connect_waits.c_str(),
+                    "Rule C: a Connect waits until the receiver's fragment reaches a higher level and "
+                    "absorbs the sender's, or chooses the same edge."},
+                   {test_waits.c_str(),
+                    "A Test waits until the receiver reaches its level. Until then the receiver may be in "
+                    "the sender's fragment and not know it."},
+                   {report_waits.c_str(),
+                    "A Report over the core edge waits until both halves have a result to compare."}},
       .bounds = bounds,
       .memory_bytes =
           [](GraphSize size) { return 10 * static_cast<double>(size.edges) + 400.0 * size.nodes; },
+      .pseudocode = pseudocode(),
   });
 }
 

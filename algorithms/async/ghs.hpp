@@ -99,6 +99,15 @@ class Ghs {
   virtual void change_root(AsyncNode& node);
   virtual void halt(AsyncNode& node);
 
+  void set_parent(AsyncNode& node, NodeId parent) {
+    parent_ = parent;
+    node.remark("parent", {{"towards", parent}});
+  }
+  void reject(AsyncNode& node, NodeId neighbour) {
+    basic_.retire(node, neighbour);
+    node.remark("rejected", {{"across", neighbour}});
+  }
+
   // The order of edges.
   virtual std::vector<NodeId> ranked_neighbours(const AsyncNode& node) const;
   virtual Edge edge_to(const AsyncNode& node, NodeId neighbour) const { return node.edge_to(neighbour); }

@@ -43,7 +43,7 @@ class LogLogN {
     node.label_step("3: report to v0");
     if (phase_.number() == 1) guarded_ = node.edges().lightest();
     for (const auto [leader, appointment] : node.received<Appoint>()) guarded_ = appointment.edge;
-    if (guarded_) node.send(v0, Candidate{*guarded_});
+    if (guarded_) report_to_v0(node, *guarded_);
   }
 
   void approve_safe_edges(RoundNode& node, const Clusters& clusters) const {
@@ -70,15 +70,32 @@ std::vector<Bound> bounds(const Report& report) {
   const double k = most_phases(report.graph.nodes, 1);
   // Offers: n per cluster, and (1/2 + 1/6 + 1/42 + ...) n < 0.7 n clusters. Tree edges: n - 1 broadcasts.
   const double messages = 1.7 * n * n + 3 * k * n;
-  std::vector<Bound> all{at_most("phases", "k = how many of 2, 4, 12, 84, 3612, ... are at most n", k,
-                                 phases_with_traffic(report)),
-                         at_most("rounds", "5k - 2", std::max(0.0, 5 * k - 2), node_rounds(report)),
-                         at_most("messages", "1.7 n^2 + 3kn", messages, report.messages),
-                         at_most("bits", "(1.7 n^2 + 3kn) (3 + 2 id_bits + weight_bits)",
-                                 messages * (3 + edge_bits(report)), report.bits)};
+  std::vector<Bound> all{
+      at_most("phases", "k = how many of 2, 4, 12, 84, 3612, ... are at most n", k, report.phase_count()),
+      at_most("rounds", "5k - 2", std::max(0.0, 5 * k - 2), node_rounds(report)),
+      at_most("messages", "1.7 n^2 + 3kn", messages, report.messages),
+      at_most("bits", "(1.7 n^2 + 3kn) (3 + 2 id_bits + weight_bits)", messages * (3 + edge_bits(report)),
+              report.bits)};
   add_growth_bounds(all, report, "min(n, b(b+1)), from b a phase earlier",
                     [](double b) { return b * (b + 1); });
   return all;
+}
+
+std::vector<Algorithm::Line> pseudocode() {
+  return {{"1  send my lightest edge to each other cluster to its leader", {"1: offer"}},
+          {"2  as leader of F, run Cheap_Out:", {"2: Cheap_Out"}},
+          {"    sort the lightest edges to other clusters", {"Cheap_Out"}},
+          {"    cut the list after |F| edges", {"Cheap_Out"}},
+          {"    send each edge to a guardian", {"send Appoint"}},
+          {"3  as guardian, send my edge to v0", {"3: report to v0"}},
+          {"4  as v0, run Const_Frags, lightest edge first:", {"4: Const_Frags"}},
+          {"    inside a super-cluster: drop it", {"edge dropped as a cycle"}},
+          {"    between two finished ones: hold it back", {"edge held back as unsafe"}},
+          {"    otherwise merge the two", {"edge merged"}},
+          {"    last of a cluster's list: mark as finished", {"used up"}},
+          {"    tell the guardians of the merged edges", {"send Approve"}},
+          {"5  as guardian, broadcast my edge if approved", {"5: announce"}},
+          {"6  add those edges; repeat until one cluster is left", {"end of phase", "halt"}}};
 }
 
 Algorithm description() {
@@ -91,12 +108,22 @@ Algorithm description() {
       .glossary = loglogn_glossary(),
       .bounds = bounds,
       .memory_bytes = offer_bytes,
+      .pseudocode = pseudocode(),
   };
 }
 
 }  // namespace
 
-Algorithm definition() { return define_algorithm<LogLogN<true>>(description()); }
+Algorithm definition() {
+  Algorithm safe = description();
+  safe.glossary.push_back(
+      {"against logn",
+       "A phase of loglogn takes 5 rounds, and one of logn takes 2, so fewer phases pay only on large "
+       "graphs. "
+       "On the doubling family, the worst case for logn, loglogn takes fewer rounds from n = 1,024. On "
+       "uniform graphs logn needs few phases too, and is still ahead at n = 4,096."});
+  return define_algorithm<LogLogN<true>>(safe);
+}
 
 }  // namespace congest::loglogn
 
@@ -110,6 +137,8 @@ Algorithm definition() {
   std::ranges::find(unsafe.glossary, "edge merged", &Term::name)->meaning =
       "The edge joins two super-clusters. Without the safety rule, v0 asks nothing more.";
   std::erase_if(unsafe.glossary, [](const Term& term) { return term.name == "finished"; });
+  std::erase_if(unsafe.pseudocode,
+                [](const Algorithm::Line& line) { return line.text.find("finished") != std::string::npos; });
   return define_algorithm<loglogn::LogLogN<false>>(unsafe);
 }
 

@@ -13,6 +13,7 @@ void note_inspection(RoundNode& node, const Inspection& inspection) {
                                                           {"weight", edge.weight},
                                                           {"joined", inspection.verdict == Verdict::merged},
                                                           {"finished", inspection.finished}});
+  for (const NodeId guardian : inspection.used_up) node.remark("used up", {{"used_up", guardian}});
 }
 
 }  // namespace
@@ -32,9 +33,18 @@ void appoint_guardians(RoundNode& node, const Clusters& clusters, std::size_t pe
   for (const auto [from, offer] : node.received<Offer>()) {
     lightest.consider(clusters.of(from), Edge::between(from, offer.member, offer.weight));
   }
-  for (const auto& [edge, guardian] : cheap_out(lightest.edges(), clusters.members(own), per_guardian)) {
+  std::vector<Edge> edges = lightest.edges();
+  for (const Edge& edge : edges)
+    node.remark("Cheap_Out", {{"low", edge.low}, {"high", edge.high}, {"listed", 1}});
+  for (const auto& [edge, guardian] : cheap_out(std::move(edges), clusters.members(own), per_guardian)) {
+    node.remark("Cheap_Out", {{"low", edge.low}, {"high", edge.high}, {"guardian", guardian}});
     node.send(guardian, Appoint{edge});
   }
+}
+
+void report_to_v0(RoundNode& node, const Edge& edge) {
+  node.remark("guarded", {{"low", edge.low}, {"high", edge.high}});
+  node.send(v0, Candidate{edge});
 }
 
 std::vector<Inspection> inspect_candidates(RoundNode& node, const Clusters& clusters,
@@ -78,6 +88,9 @@ std::vector<Term> loglogn_glossary() {
           {"3: report to v0", "Each guardian sends its edge to v0."},
           {"4: Const_Frags", "v0 inspects the edges from the lightest up, and approves those that are safe."},
           {"5: announce", "Each guardian whose edge was approved broadcasts it."},
+          {"Cheap_Out",
+           "The leader sorts the lightest edge to each other cluster, and keeps as many as its members can "
+           "guard."},
           {"v0", "The node that decides which edges are safe: the one with the lowest id."},
           {"leader", "The lowest id of its cluster."},
           {"guardian", "Looks after an outgoing edge of its cluster in this phase."},

@@ -33,6 +33,8 @@ struct Candidate {
 void offer_edges_to_leaders(RoundNode& node, const Clusters& clusters);
 /// Step 2.
 void appoint_guardians(RoundNode& node, const Clusters& clusters, std::size_t per_guardian);
+/// Step 3.
+void report_to_v0(RoundNode& node, const Edge& edge);
 /// Step 4(a), for v0: runs Const_Frags on the edges that it was sent, and notes each verdict.
 std::vector<Inspection> inspect_candidates(RoundNode& node, const Clusters& clusters,
                                            std::size_t per_guardian);

@@ -69,7 +69,7 @@ class LogLogNWide {
   void send_guarded_edges_to_v0(RoundNode& node) {
     node.label_step("3: report to v0");
     for (const auto [leader, appointment] : node.received<Appoint>()) guarded_.push_back(appointment.edge);
-    for (const Edge& edge : guarded_) node.send(v0, Candidate{edge});
+    for (const Edge& edge : guarded_) report_to_v0(node, edge);
   }
 
   void approve_safe_edges(RoundNode& node, const Clusters& clusters) const {
@@ -105,7 +105,7 @@ std::vector<Bound> bounds(const Report& report) {
   const double messages = 1.7 * n * n + 3 * k * l * n;
   std::vector<Bound> all{
       at_most("phases", "k = steps of b -> b(lb + 1) from 1 to over n/2, with l edges to a link", k,
-              phases_with_traffic(report)),
+              report.phase_count()),
       at_most("rounds", "5k - 2", std::max(0.0, 5 * k - 2), node_rounds(report)),
       at_most("messages", "1.7 n^2 + 3kln", messages, report.messages),
       at_most("bits", "(1.7 n^2 + 3kln) (3 + 2 id_bits + weight_bits)",

@@ -39,6 +39,7 @@ class LogN {
   // Step 1. Clusters only grow, so the last answer stands for as long as it still leaves the cluster.
   void find_mwoe(RoundNode& node) {
     const Clusters& clusters = node.common<Clusters>();
+    node.remark("find MWOE");
     const bool stale = phase_.number() == 1 || (mwoe_ && clusters.of(mwoe_->low) == clusters.of(mwoe_->high));
     if (stale) mwoe_ = node.edges().lightest_leaving(clusters.of_nodes());
   }
@@ -70,7 +71,7 @@ std::vector<Bound> bounds(const Report& report) {
   const double n = report.graph.nodes;
   const auto k = static_cast<double>(std::bit_width(report.graph.nodes) - 1);
   const double messages = (k + 1) * n * n;
-  std::vector<Bound> all{at_most("phases", "k = floor(log2 n)", k, phases_with_traffic(report)),
+  std::vector<Bound> all{at_most("phases", "k = floor(log2 n)", k, report.phase_count()),
                          at_most("rounds", "2k - 1", std::max(0.0, 2 * k - 1), node_rounds(report)),
                          at_most("messages", "(k + 1) n^2", messages, report.messages),
                          at_most("bits", "(k + 1) n^2 (1 + 2 id_bits + weight_bits)",
@@ -94,6 +95,11 @@ Algorithm definition() {
                    {"TreeEdge", "An edge that every node adds to the tree."}},
       .bounds = bounds,
       .memory_bytes = [](GraphSize size) { return 1.0 * size.nodes * size.nodes; },
+      .pseudocode = {{"1  find my lightest edge out of my cluster", {"find MWOE"}},
+                     {"2  send it to the rest of my cluster", {"share MWOE"}},
+                     {"3  compare it with the edges that I was sent", {"announce"}},
+                     {"4  if mine is the lightest, broadcast it", {"announce"}},
+                     {"5  add those edges; repeat until one cluster is left", {"end of phase", "halt"}}},
   });
 }
 

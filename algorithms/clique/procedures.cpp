@@ -35,12 +35,13 @@ std::vector<Inspection> const_frags(std::vector<GuardedEdge> lists, std::span<co
     if (verdict == Verdict::merged) super_clusters.join(a, b);
 
     // An edge reported from both sides is inspected once, and counts in both lists.
-    bool is_finished = finished[a] || finished[b];
+    std::vector<NodeId> used_up;
     for (; next != lists.end() && next->edge == edge; ++next) {
-      if (--quota[cluster_of[next->guardian]] == 0) is_finished = true;
+      if (--quota[cluster_of[next->guardian]] == 0) used_up.push_back(next->guardian);
     }
+    const bool is_finished = finished[a] || finished[b] || !used_up.empty();
     finished[super_clusters.find(a)] = is_finished;
-    inspections.push_back({edge, guardian, verdict, is_finished});
+    inspections.push_back({edge, guardian, verdict, is_finished, std::move(used_up)});
   }
   return inspections;
 }

@@ -31,6 +31,8 @@ struct Inspection {
   Verdict verdict = Verdict::merged;
   /// Whether the super-cluster that now holds the edge's ends is finished. Always so for an unsafe edge.
   bool finished = false;
+  /// The edge's guardians whose clusters it uses up.
+  std::vector<NodeId> used_up;
   friend bool operator==(const Inspection&, const Inspection&) = default;
 };
 

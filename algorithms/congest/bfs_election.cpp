@@ -32,6 +32,7 @@ void BfsElection::follow(RoundNode& node, NodeId root, std::optional<NodeId> par
   following_ = true;
   echoed_ = false;
   place_ = {root, parent};
+  node.remark("BFS parent", {{"towards", parent.value_or(node.id())}});
   node.label_role(parent ? Literal() : Literal("candidate"));
   std::vector<NodeId> others;
   others.reserve(node.degree());

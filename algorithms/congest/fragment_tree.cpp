@@ -9,6 +9,11 @@ void FragmentTree::rename(Node& node, NodeId name) {
   node.label_cluster(name);
 }
 
+void FragmentTree::set_parent(Node& node, std::optional<NodeId> parent) {
+  parent_ = parent;
+  node.remark("parent", {{"towards", parent.value_or(node.id())}});
+}
+
 void FragmentTree::start_search() {
   reports_due_ = static_cast<NodeId>(children_.size());
   best_.reset();
@@ -27,7 +32,7 @@ void FragmentTree::consider(const Edge& edge, std::optional<NodeId> child) {
 
 bool FragmentTree::change_root(Node& node) {
   if (parent_) children_.push_back(*parent_);
-  parent_ = best_child_;
+  set_parent(node, best_child_);
   if (!parent_) return true;
   std::erase(children_, *parent_);
   node.send(*parent_, ChangeRoot{});
@@ -35,7 +40,7 @@ bool FragmentTree::change_root(Node& node) {
 }
 
 void FragmentTree::connect(Node& node) {
-  parent_ = best_->other_end(node.id());
+  set_parent(node, best_->other_end(node.id()));
   node.add_tree_edge(*parent_);
   node.send(*parent_, Connect{});
 }
@@ -47,13 +52,13 @@ void FragmentTree::accept_connections(RoundNode& node) {
   }
 }
 
-bool FragmentTree::settle_core(const Node& node) {
+bool FragmentTree::settle_core(Node& node) {
   if (!parent_ || std::ranges::find(children_, *parent_) == children_.end()) return false;
   if (node.id() < *parent_) {
     std::erase(children_, *parent_);
     return false;
   }
-  parent_.reset();
+  set_parent(node, std::nullopt);
   return true;
 }
 

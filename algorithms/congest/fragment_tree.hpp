@@ -41,11 +41,12 @@ class FragmentTree {
   /// Takes each node that sent `Connect` as a child.
   void accept_connections(RoundNode& node);
   /// If this node and its parent connected to each other, makes the higher id the root. True for that one.
-  bool settle_core(const Node& node);
+  bool settle_core(Node& node);
 
   std::vector<StateEntry> state() const;
 
  private:
+  void set_parent(Node& node, std::optional<NodeId> parent);
   void consider(const Edge& edge, std::optional<NodeId> child);
 
   NodeId name_ = 0;

@@ -107,15 +107,20 @@ class GhsSync {
         node.send(from, Accept{});
         continue;
       }
-      inner_[node.port_of(from)] = true;
+      reject(node, from);
       // Two Tests that cross on an inner edge each stand for a Reject.
       if (testing_ != from) node.send(from, Reject{});
     }
   }
 
+  void reject(RoundNode& node, NodeId neighbour) {
+    inner_[node.port_of(neighbour)] = true;
+    node.remark("rejected", {{"across", neighbour}});
+  }
+
   void find_moe(RoundNode& node) {
     if (!searching_) return;
-    for (const auto [from, answer] : node.received<Reject>()) inner_[node.port_of(from)] = true;
+    for (const auto [from, answer] : node.received<Reject>()) reject(node, from);
     for (const auto [from, answer] : node.received<Accept>()) {
       tree_.consider_own(node.edge_to(from));
       testing_.reset();

@@ -45,6 +45,7 @@ class KuttenPeleg {
     stage_ = Stage::elect;
     node.label_phase(growth_phases(node.n()) + 1);
     node.label_step("elect");
+    node.remark("parent", {{"towards", node.id()}});
     if (growth_.tree().parent()) return;
     node.note(base_fragment);
     election_.stand(node);

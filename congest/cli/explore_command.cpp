@@ -6,6 +6,7 @@
 #include "congest/cli/html_option.hpp"
 #include "congest/cli/model_options.hpp"
 #include "congest/explore.hpp"
+#include "congest/explore/searches.hpp"
 #include "congest/support/json_writer.hpp"
 #include "congest/support/text.hpp"
 
@@ -69,6 +70,8 @@ class ExploreCommand final : public Command {
                                  search_.max_states, 1);
     options.option("--replay", "SCHEDULE", "Run one schedule that an earlier search printed",
                    [this](const std::string& given) { replayed_ = Schedule::parse(given); });
+    options.option("--steps", "STEPS", "Run one order of events on the graph, such as w0,0-1,1-0+1",
+                   [this](const std::string& given) { steps_ = given; });
     options.flag("--json", "Print the result as JSON", json_);
     html_.declare(options, "Write a web page that opens where the failure happens");
     graph_.declare(options);
@@ -82,7 +85,9 @@ class ExploreCommand final : public Command {
     const Algorithm& algorithm = invocation.algorithm(algorithm_);
     graph_.protect_input_from({html_.path});
     html_.check();
-    const Exploration result = replayed_ ? replay_one(algorithm) : search(algorithm);
+    const Exploration result = replayed_ ? replay_one(algorithm)
+                               : steps_  ? follow_steps(algorithm)
+                                         : search(algorithm);
     const std::optional<Counterexample>& found = result.counterexample;
     const std::string command = found ? replay_command(invocation, algorithm, found->schedule) : "";
     if (!html_.takes_standard_output()) {
@@ -113,7 +118,7 @@ class ExploreCommand final : public Command {
 
   Exploration replay_one(const Algorithm& algorithm) const {
     if (graph_.nodes || !graph_.input.empty() || !graph_.family.empty() || search_.exhaustive || schedules_ ||
-        model_.orders_events()) {
+        steps_ || model_.orders_events()) {
       throw InputError(
           "a schedule holds its own graph, links and wake-ups, so --replay takes no flags for those");
     }
@@ -121,10 +126,25 @@ class ExploreCommand final : public Command {
             replay(algorithm, *replayed_, replayed_->graph(), model_.settings)};
   }
 
+  Exploration follow_steps(const Algorithm& algorithm) {
+    if (search_.exhaustive || schedules_)
+      throw InputError("--steps runs one order of events, so it takes neither --exhaustive nor --schedules");
+    if (const std::optional<GraphSize> size = graph_.planned_size()) require_explorable(size->nodes);
+    const Graph& graph = search_.graph.emplace(graph_.load(model_.settings.seed));
+    require_explorable(graph.node_count());
+    Schedule& schedule =
+        replayed_.emplace(Schedule{graph.node_count(), {}, model_.settings.links, model_.settings.wake});
+    graph.for_each_edge([&](const Edge& edge) { schedule.edges.push_back(edge); });
+    schedule.set_steps(*steps_);
+    return {{.graphs = 1, .schedules = 1}, replay(algorithm, schedule, graph, model_.settings)};
+  }
+
   void write_page(const Algorithm& algorithm, const std::optional<Schedule>& schedule) const {
     if (!schedule) return print_notice(html_.path + " was not written, because there is no failure to show");
     Viewer viewer;
-    const auto found = replay(algorithm, *schedule, schedule->graph(), model_.settings, {&viewer});
+    // A search shrinks its graph, and so loses the names and places of the nodes.
+    const Graph graph = steps_ && search_.graph ? *search_.graph : schedule->graph();
+    const auto found = replay(algorithm, *schedule, graph, model_.settings, {&viewer});
     if (found) viewer.fail(found->failure);
     html_.write(viewer.html());
   }
@@ -159,6 +179,7 @@ class ExploreCommand final : public Command {
   Search search_;
   std::optional<std::uint64_t> schedules_;
   std::optional<Schedule> replayed_;
+  std::optional<std::string> steps_;
   bool json_ = false;
   HtmlOption html_;
 };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "congest/portable_math.hpp"
@@ -16,6 +17,10 @@ std::optional<std::string> Report::failure() const {
                        bound.sense == Bound::Sense::at_most ? "most" : "least", bound.limit, bound.formula);
   }
   return std::nullopt;
+}
+
+std::uint64_t Report::phase_count() const {
+  return std::ranges::count_if(phases, [](const PhaseRow& row) { return row.phase > 0 && row.messages > 0; });
 }
 
 std::uint64_t Report::messages_of(std::string_view type) const {

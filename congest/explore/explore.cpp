@@ -54,9 +54,7 @@ class Explorer {
                   {},
                   search.settings.links,
                   search.settings.wake} {
-    if (schedule_.nodes == 0 || schedule_.nodes > most_explored_nodes) {
-      throw InputError(fmt::format("explore takes graphs of 1 to {}", counted(most_explored_nodes, "node")));
-    }
+    require_explorable(schedule_.nodes);
   }
 
   Exploration explore() {
@@ -159,6 +157,11 @@ class Explorer {
 };
 
 }  // namespace
+
+void require_explorable(NodeId nodes) {
+  if (nodes > 0 && nodes <= most_explored_nodes) return;
+  throw InputError(fmt::format("explore takes graphs of 1 to {}", counted(most_explored_nodes, "node")));
+}
 
 std::string_view name_of(FailureKind kind) {
   constexpr std::array names{"wrong result", "stall",           "endless run",

@@ -15,8 +15,6 @@ class ScheduleReader {
  public:
   explicit ScheduleReader(std::string_view text) : whole_(text), left_(text) {}
 
-  bool done() const { return left_.empty(); }
-
   bool takes(char letter) {
     if (!left_.starts_with(letter)) return false;
     left_.remove_prefix(1);
@@ -50,6 +48,22 @@ class ScheduleReader {
     return found;
   }
 
+  /// Up to the end.
+  std::vector<ScheduleStep> steps(NodeId nodes) {
+    std::vector<ScheduleStep> all;
+    while (!left_.empty()) {
+      if (!all.empty()) expect(',');
+      ScheduleStep& step = all.emplace_back();
+      if (!takes('w')) {
+        step.from = node(nodes);
+        expect('-');
+      }
+      step.to = node(nodes);
+      if (step.from && takes('+')) step.overtakes = number<std::uint32_t>();
+    }
+    return all;
+  }
+
   [[noreturn]] void fail(std::string_view wanted) const {
     throw InputError(
         fmt::format("the schedule needs {} at character {}", wanted, whole_.size() - left_.size() + 1));
@@ -76,6 +90,8 @@ std::string Schedule::text() const {
   return text;
 }
 
+void Schedule::set_steps(std::string_view text) { steps = ScheduleReader(text).steps(nodes); }
+
 Schedule Schedule::parse(std::string_view text) {
   ScheduleReader reader(text);
   reader.expect('v');
@@ -97,16 +113,7 @@ Schedule Schedule::parse(std::string_view text) {
     reader.expect(':');
     schedule.edges.push_back(Edge::between(a, b, reader.number<Weight>()));
   }
-  while (!reader.done()) {
-    if (!schedule.steps.empty()) reader.expect(',');
-    ScheduleStep& step = schedule.steps.emplace_back();
-    if (!reader.takes('w')) {
-      step.from = reader.node(schedule.nodes);
-      reader.expect('-');
-    }
-    step.to = reader.node(schedule.nodes);
-    if (step.from && reader.takes('+')) step.overtakes = reader.number<std::uint32_t>();
-  }
+  schedule.steps = reader.steps(schedule.nodes);
   return schedule;
 }
 

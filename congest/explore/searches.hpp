@@ -4,6 +4,9 @@
 
 namespace congest {
 
+/// Throws `InputError` if there are too many nodes.
+void require_explorable(NodeId nodes);
+
 /// Plays one seeded schedule. Consecutive trials take turns at the tactics: any order, one link starved, one
 /// node starved, newest first, and a fixed speed for each link.
 RunOutcome play_trial(const Stage& stage, std::uint64_t seed, std::uint64_t trial);

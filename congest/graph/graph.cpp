@@ -36,6 +36,9 @@ void check_nodes(NodeId nodes, const GraphOrigin& origin) {
   if (!origin.labels.empty() && origin.labels.size() != nodes) {
     throw InputError(fmt::format("{} labels were given for {} nodes", origin.labels.size(), nodes));
   }
+  if (!origin.positions.empty() && origin.positions.size() != nodes) {
+    throw InputError(fmt::format("{} positions were given for {} nodes", origin.positions.size(), nodes));
+  }
 }
 
 /// Puts each edge in the rows of both its ends, in the order given. `start` has a place per node and one

@@ -204,10 +204,21 @@ void bind_knowledge(py::class_<Turn>& turn) {
   turn.def("woken_by", [](Turn& self) { return self.async_node().woken_by(); });
 }
 
+std::vector<NamedValue> named_values(const py::dict& values) {
+  std::vector<NamedValue> named;
+  for (const auto [name, value] : values) {
+    named.emplace_back(Literal::intern(name.cast<std::string>()), value.cast<std::int64_t>());
+  }
+  return named;
+}
+
 void bind_actions(py::class_<Turn>& turn) {
   turn.def("send", send).def("fail", &Turn::fail);
   turn.def("halt", [](Turn& self) { self.node().halt(); });
-  turn.def("put_off", [](Turn& self) { self.async_node().put_off(); });
+  turn.def("put_off", [](Turn& self, const std::string& why, const py::dict& values) {
+    self.async_node();  // This refuses a lockstep node.
+    static_cast<detail::AsyncHost&>(self.host()).put_off_because(Literal::intern(why), named_values(values));
+  });
   turn.def("sleep_until", [](Turn& self, std::uint64_t round, const std::string& awaiting) {
     self.round_node().sleep_until(round, Literal::intern(awaiting));
   });
@@ -231,11 +242,10 @@ void bind_actions(py::class_<Turn>& turn) {
     });
   }
   turn.def("note", [](Turn& self, const std::string& what, const py::dict& values) {
-    std::vector<NamedValue> named;
-    for (const auto [name, value] : values) {
-      named.emplace_back(Literal::intern(name.cast<std::string>()), value.cast<std::int64_t>());
-    }
-    self.host().note(Literal::intern(what), named);
+    self.host().note(Literal::intern(what), named_values(values));
+  });
+  turn.def("remark", [](Turn& self, const std::string& what, const py::dict& values) {
+    self.host().remark(Literal::intern(what), named_values(values));
   });
 }
 

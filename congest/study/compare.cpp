@@ -1,5 +1,7 @@
 #include "congest/compare.hpp"
 
+#include <algorithm>
+
 namespace congest {
 namespace {
 
@@ -14,6 +16,11 @@ std::vector<Contestant> compare(const Catalogue& algorithms, const Graph& graph,
   for (const Algorithm& algorithm : algorithms) {
     if (on_next) on_next(algorithm);
     Contestant& contestant = contestants.emplace_back(Contestant{algorithm.name, algorithm.model});
+    for (const Term& term : algorithm.glossary) {
+      if (std::ranges::any_of(algorithms,
+                              [&](const Algorithm& other) { return term.name == "against " + other.name; }))
+        contestant.against_others.push_back(term.meaning);
+    }
     Settings own = settings;
     if (algorithm.model == Model::async) own.overflow = Overflow::error;
     try {

@@ -20,10 +20,12 @@ std::string model_heading(Model model, const Report* example) {
 
 std::vector<std::string> comparison_row(const Contestant& contestant) {
   const std::string name = "  " + printable(contestant.algorithm);
-  if (!contestant.report) return {name, "-", "-", "-", "-", contestant.failed.empty() ? "skipped" : "FAILED"};
+  if (!contestant.report)
+    return {name, "-", "-", "-", "-", "-", contestant.failed.empty() ? "skipped" : "FAILED"};
   const Report& report = *contestant.report;
   return {name,
           with_commas(report.rounds ? *report.rounds : *report.time),
+          with_commas(report.phase_count()),
           with_commas(report.messages),
           with_commas(report.bits),
           with_commas(report.max_message_bits),
@@ -33,6 +35,7 @@ std::vector<std::string> comparison_row(const Contestant& contestant) {
 std::string footnotes(std::span<const Contestant> contestants) {
   std::string text;
   for (const Contestant& contestant : contestants) {
+    for (const std::string& sentence : contestant.against_others) text += wrapped(sentence);
     const std::string failed =
         contestant.report ? contestant.report->failure().value_or("") : contestant.failed;
     if (!failed.empty()) text += fmt::format("{} failed: {}\n", contestant.algorithm, failed);
@@ -48,7 +51,7 @@ std::string to_text(std::span<const Contestant> contestants) {
   const auto ran =
       std::ranges::find_if(contestants, [](const Contestant& one) { return one.report.has_value(); });
   const Report* example = ran == contestants.end() ? nullptr : &*ran->report;
-  TextTable table("lrrrrl");
+  TextTable table("lrrrrrl");
   if (example != nullptr) {
     table.add_line(
         fmt::format("{}, {}, seed {}; a link carries {} bits", counted(example->graph.nodes, "node"),
@@ -58,8 +61,9 @@ std::string to_text(std::span<const Contestant> contestants) {
   for (const Model model : {Model::clique, Model::congest, Model::async}) {
     if (std::ranges::count(contestants, model, &Contestant::model) == 0) continue;
     table.add_line('\n' + model_heading(model, example));
-    table.add({"  Algorithm", model == Model::async ? "Time" : "Rounds", "Messages", "Bits",
-               "Largest message", "Verified"});
+    table.add({"  Algorithm", model == Model::async ? "Time" : "Rounds",
+               model == Model::async ? "Levels" : "Phases", "Messages", "Bits", "Largest message",
+               "Verified"});
     for (const Contestant& contestant : contestants) {
       if (contestant.model == model) table.add(comparison_row(contestant));
     }

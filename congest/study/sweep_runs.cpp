@@ -99,8 +99,7 @@ void record_report(SweepRow& row, const Report& report) {
   row.messages = report.messages;
   row.bits = report.bits;
   row.verified = report.tree.verified;
-  row.phases = std::ranges::count_if(
-      report.phases, [](const PhaseRow& phase) { return phase.phase > 0 && phase.messages > 0; });
+  row.phases = report.phase_count();
   row.max_link_bits = report.max_link_bits;
   row.bandwidth_bits = report.bandwidth_bits;
   if (const auto failure = report.failure()) record_failure(row, ExitCode::failed, *failure);

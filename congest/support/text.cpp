@@ -73,6 +73,21 @@ std::string printable(std::string_view text, bool keep_newlines) {
   return shown;
 }
 
+std::string wrapped(std::string_view words, std::size_t indent) {
+  constexpr std::size_t line_width = 100;
+  const std::string safe = printable(words);
+  std::string text;
+  std::string_view rest = safe;
+  for (std::size_t margin = indent; !rest.empty(); margin = indent + 2) {
+    std::size_t end = rest.size();
+    if (margin + end > line_width) end = rest.rfind(' ', line_width - margin);
+    if (end == std::string_view::npos) end = std::min(rest.find(' '), rest.size());
+    text.append(margin, ' ').append(rest.substr(0, end)) += '\n';
+    rest.remove_prefix(std::min(end + 1, rest.size()));
+  }
+  return text;
+}
+
 std::string lower_case(std::string_view text) {
   std::string lower(text);
   for (char& c : lower) c = lower_letter(c);

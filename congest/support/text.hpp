@@ -22,6 +22,9 @@ std::string format_bytes(double bytes);
 /// The text with its control characters spelled out, so that a user's label cannot drive the terminal.
 std::string printable(std::string_view text, bool keep_newlines = false);
 
+/// Printable lines of up to 100 characters, broken at spaces. Later lines are indented a little more.
+std::string wrapped(std::string_view words, std::size_t indent = 0);
+
 constexpr char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 std::string lower_case(std::string_view text);
 

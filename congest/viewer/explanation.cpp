@@ -11,7 +11,6 @@
 namespace congest::viewer {
 namespace {
 
-constexpr std::size_t line_width = 100;
 constexpr std::size_t most_told_steps = 300;
 constexpr std::size_t most_listed_sends = 12;
 constexpr std::size_t steps_before_failure = 12;
@@ -41,18 +40,7 @@ class Explainer {
   }
 
  private:
-  /// Breaks at spaces, and indents what it carries over.
-  void line(std::size_t indent, std::string_view words) {
-    const std::string safe = printable(words);
-    std::string_view rest = safe;
-    for (std::size_t margin = indent; !rest.empty(); margin = indent + 2) {
-      std::size_t end = rest.size();
-      if (margin + end > line_width) end = rest.rfind(' ', line_width - margin);
-      if (end == std::string_view::npos) end = std::min(rest.find(' '), rest.size());
-      text_.append(margin, ' ').append(rest.substr(0, end)) += '\n';
-      rest.remove_prefix(std::min(end + 1, rest.size()));
-    }
-  }
+  void line(std::size_t indent, std::string_view words) { text_ += wrapped(words, indent); }
 
   void lines(std::size_t indent, std::string_view words) {
     for (std::size_t end = 0; (end = words.find('\n')) != std::string_view::npos;
@@ -73,14 +61,14 @@ class Explainer {
 
   void print_steps(std::span<const Step> steps) {
     for (auto step = steps.begin(); step != steps.end(); ++step) {
-      // A round's own step follows the edges inspected in it, but its sentence is needed before them.
-      const auto round = std::find_if(step, steps.end(), [](const Step& each) { return !each.inspection; });
+      // A round's own step follows the local steps in it, but its sentence is needed before them.
+      const auto round = std::find_if(step, steps.end(), [](const Step& each) { return !each.is_local(); });
       print_step(*step, round == steps.end() || round->kind != Step::Kind::round ? "" : round->sentence);
     }
   }
 
   void print_step(const Step& step, const std::string& round_sentence) {
-    const bool inspects = step.kind == Step::Kind::inspection;
+    const bool inspects = step.is_local();
     const bool continues = inspecting_ && (inspects || step.kind == Step::Kind::round);
     const bool follows_turn = step.kind == Step::Kind::turn && in_turns_;
     if (!continues && !follows_turn) text_ += '\n';
@@ -93,10 +81,20 @@ class Explainer {
     } else if (step.kind != Step::Kind::round) {
       lines(indent, step.sentence);
     }
+    if (!step.list.empty()) line(indent, list_line(step.list));
     for (const std::string& detail : step.details) line(indent, detail);
     if (step.kind == Step::Kind::round) list_sends(*step.moment);
     inspecting_ = inspects;
     in_turns_ = step.kind == Step::Kind::turn;
+  }
+
+  std::string list_line(std::span<const ListedEdge> list) const {
+    std::vector<std::string> kept;
+    std::vector<std::string> dropped;
+    for (const auto& [edge, guardian] : list)
+      (guardian ? kept : dropped).push_back(edge_text(*run_.graph, edge));
+    return fmt::format("Before the cut: {}. After it: {}.", list_text(kept),
+                       dropped.empty() ? "nothing" : list_text(dropped, 6));
   }
 
   void list_sends(const Moment& round) {

@@ -72,9 +72,10 @@ void Journal::add_send(const SendEvent& send) {
   spend(sizeof(SentMessage) + send.to.size_bytes() + kept * sizeof(std::int64_t));
 }
 
-void Journal::add_note(std::uint64_t when, NodeId node, Literal what, std::span<const NamedValue> values) {
-  moment_at(when).notes.push_back({node, what, {values.begin(), values.end()}});
-  spend(sizeof(Note) + values.size_bytes());
+void Journal::add_note(std::uint64_t when, Note note) {
+  const std::size_t bytes = sizeof(Note) + note.values.size() * sizeof(NamedValue);
+  moment_at(when).notes.push_back(std::move(note));
+  spend(bytes);
 }
 
 void Journal::add_turn(std::uint64_t when, NodeId node, const NodeRecord& record,
@@ -97,7 +98,10 @@ void Journal::add_turn(std::uint64_t when, NodeId node, const NodeRecord& record
 void Journal::add_offer(const OfferEvent& offer) {
   const auto place = place_of_serial_.find(offer.serial);
   if (place == place_of_serial_.end() || (offer.retry && offer.put_off)) return;
-  moment_at(offer.when).offerings.push_back({place->second, offer.put_off});
+  moment_at(offer.when)
+      .offerings.push_back({place->second,
+                            offer.put_off,
+                            {offer.to, offer.why, {offer.why_values.begin(), offer.why_values.end()}}});
   spend(sizeof(Offering));
 }
 

@@ -50,6 +50,7 @@ struct Note {
   NodeId node = 0;
   Literal what;
   std::vector<NamedValue> values;
+  bool is_remark = false;
 
   std::optional<std::int64_t> value(std::string_view name) const;
 };
@@ -58,6 +59,7 @@ struct Offering {
   /// A place in `Journal::messages`.
   std::size_t message = 0;
   bool put_off = false;
+  Note why;
 };
 
 /// A round, or in `async` one node's turn.
@@ -89,7 +91,7 @@ class Journal {
   // Call these only while the journal is open.
   void begin_turn(std::uint64_t when, NodeId node, std::optional<std::uint64_t> serial);
   void add_send(const SendEvent& send);
-  void add_note(std::uint64_t when, NodeId node, Literal what, std::span<const NamedValue> values);
+  void add_note(std::uint64_t when, Note note);
   void add_turn(std::uint64_t when, NodeId node, const NodeRecord& record, const detail::Program& program);
   void add_offer(const OfferEvent& offer);
   void end_round(std::uint64_t round, std::uint64_t real_rounds);

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <array>
 
 #include "congest/report/report_json.hpp"
@@ -27,6 +28,8 @@ void write_graph(JsonWriter& json, const Graph& graph) {
       [&](const Edge& edge) { json.tuple(edge.low, edge.high, graph.origin().scale.format(edge.weight)); });
   json.end().key("minimum").begin_array();
   for (const Edge& edge : reference_forest(graph)) json.tuple(edge.low, edge.high);
+  json.end().key("positions").begin_array();
+  for (const auto& [x, y] : graph.origin().positions) json.tuple(x, y);
   json.end().end();
 }
 
@@ -66,6 +69,8 @@ void write_formats(JsonWriter& json, const Recording& run) {
   });
   json.key("glossary").begin_array();
   for (const Term& term : run.glossary) json.tuple(term.name, term.meaning);
+  json.end().key("pseudocode").begin_array();
+  for (const Algorithm::Line& line : run.pseudocode) json.value(line.text);
   json.end();
 }
 
@@ -73,7 +78,7 @@ void write_run(JsonWriter& json, const Recording& run, bool alone) {
   json.begin_object().field("algorithm", run.algorithm).field("model", name_of(run.model));
   json.field("summary", run.summary).field("source", run.source).field("setting", run.setting());
   json.field("nodes", run.size.nodes).field("budget", run.budget_bits);
-  json.field("seeksMinimum", run.seeks_minimum_tree);
+  json.field("seeksMinimum", run.seeks_minimum_tree).field("phaseCount", run.phase_count);
   json.field("succeeded", run.succeeded()).field("outcome", run.outcome());
   write_formats(json, run);
   write_totals(json, run.totals, alone);
@@ -97,7 +102,7 @@ void write_inspection(JsonWriter& json, const Inspection& inspection) {
   json.key("edge").tuple(inspection.edge.low, inspection.edge.high);
   json.field("verdict", verdicts.at(static_cast<std::size_t>(inspection.verdict)));
   json.values("groups", inspection.group_of);
-  json.values("finished", inspection.finished);
+  json.values("finished", inspection.finished).values("usedUp", inspection.used_up);
   json.end();
 }
 
@@ -122,8 +127,52 @@ void write_moment(JsonWriter& json, const Recording& run, const Moment& moment) 
   json.end();
 }
 
+void write_remarks(JsonWriter& json, const Step& step) {
+  if (!step.list.empty()) {
+    json.key("list").begin_array();
+    for (const auto& [edge, guardian] : step.list) json.tuple(edge.low, edge.high, guardian);
+    json.end();
+  }
+  if (!step.named.empty()) {
+    json.key("named").begin_array();
+    for (const Edge& edge : step.named) json.tuple(edge.low, edge.high);
+    json.end();
+  }
+  if (step.marks.empty()) return;
+  json.key("marks").begin_array();
+  for (const EdgeMark& mark : step.marks)
+    json.tuple(mark.kind == EdgeMark::Kind::arrow ? "arrow" : "rejection", mark.node, mark.other,
+               mark.name.view());
+  json.end();
+}
+
+std::vector<std::size_t> lit_lines(std::span<const Algorithm::Line> code, const Step& step) {
+  struct Outer {
+    std::size_t indent;
+    bool lit;
+    /// A line with no cues, such as the head of a loop, lets those under it be lit.
+    bool open;
+  };
+  std::vector<Outer> outer;
+  std::vector<std::size_t> lit;
+  for (std::size_t place = 0; place < code.size(); ++place) {
+    const auto& [text, cues] = code[place];
+    const std::size_t indent = text.find_first_not_of(' ');
+    while (!outer.empty() && outer.back().indent >= indent) outer.pop_back();
+    Outer own = outer.empty() ? Outer{0, false, true} : outer.back();
+    own.indent = indent;
+    if (!cues.empty())
+      own.lit = own.open = own.open && std::ranges::any_of(cues, [&](const std::string& cue) {
+                             return step.cues.contains(cue);
+                           });
+    if (own.lit) lit.push_back(place);
+    outer.push_back(own);
+  }
+  return lit;
+}
+
 void write_step(JsonWriter& json, const Recording& run, const Step& step) {
-  constexpr std::array kinds{"start", "round", "inspection", "phaseEnd", "turn", "end"};
+  constexpr std::array kinds{"start", "round", "list", "inspection", "phaseEnd", "turn", "end"};
   json.begin_object().field("kind", kinds.at(static_cast<std::size_t>(step.kind)));
   json.field("clock", step.clock).field("phase", step.phase).field("node", step.node);
   json.field("heading", step.heading).field("title", step.title).field("sentence", step.sentence);
@@ -135,6 +184,8 @@ void write_step(JsonWriter& json, const Recording& run, const Step& step) {
   json.end();
   if (step.moment != nullptr) write_moment(json, run, *step.moment);
   if (step.inspection) write_inspection(json, *step.inspection);
+  write_remarks(json, step);
+  if (!run.pseudocode.empty()) json.values("lit", lit_lines(run.pseudocode, step));
   if (!step.cycle.empty()) json.values("cycle", step.cycle);
   if (step.overtakes) json.field("overtakes", true);
   json.end();

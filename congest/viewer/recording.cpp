@@ -12,6 +12,7 @@ Recording::Recording(const RunSetup& setup)
       source(setup.algorithm.source),
       model(setup.algorithm.model),
       glossary(setup.algorithm.glossary),
+      pseudocode(setup.algorithm.pseudocode),
       seeks_minimum_tree(!setup.algorithm.check),
       settings(setup.settings),
       types(setup.knowledge.wire.types().begin(), setup.knowledge.wire.types().end()),

@@ -25,6 +25,7 @@ struct Recording {
   std::string source;
   Model model;
   std::vector<Term> glossary;
+  std::vector<Algorithm::Line> pseudocode;
   bool seeks_minimum_tree;
   Settings settings;
   std::optional<std::uint64_t> budget_bits;
@@ -38,6 +39,7 @@ struct Recording {
   Journal journal;
   /// Absent if the run ended in an exception.
   std::optional<Report> report;
+  std::uint64_t phase_count = 0;
   std::string failure;
 };
 

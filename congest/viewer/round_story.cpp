@@ -1,11 +1,10 @@
-// A round is told in up to three parts: the end of the phase before it, the edges that a node inspects in it,
+// A round is told in up to three parts: the end of the phase before it, the work of single nodes in it,
 // and its messages.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <map>
 
-#include "congest/disjoint_sets.hpp"
 #include "congest/support/text.hpp"
 #include "congest/viewer/story_builder.hpp"
 #include "congest/viewer/wording.hpp"
@@ -18,7 +17,6 @@ class RoundSteps {
   RoundSteps(StoryBuilder& story, const Moment& round)
       : story_(story),
         run_(story.run),
-        graph_(story.graph),
         round_(round),
         messages_(run_.journal.messages.data() + round.first_message,
                   round.end_message - round.first_message),
@@ -28,8 +26,13 @@ class RoundSteps {
     end_phase();
     const std::uint32_t phase_before = story_.phase;
     for (const NodeChange& change : round_.changes) story_.phase = std::max(story_.phase, change.view.phase);
-    const std::vector<Note> other_notes = inspect_edges();
-    if (messages_.empty() && other_notes.empty() && round_.choices.empty() && label_.empty() && !regroups()) {
+    const std::vector<Note> other_notes =
+        add_local_steps(story_, round_, label_, label_.empty() ? heading() : headline(heading(), title()));
+    story_.mark_edges(other_notes);
+    const bool nothing_to_tell = std::ranges::all_of(other_notes, [&](const Note& note) {
+      return note.is_remark && run_.meaning(note.what.view()).empty();
+    });
+    if (messages_.empty() && nothing_to_tell && round_.choices.empty() && label_.empty() && !regroups()) {
       for (const NodeChange& change : round_.changes) story_.change_later(change);
       return;
     }
@@ -38,7 +41,9 @@ class RoundSteps {
     Step& step = story_.begin(Step::Kind::round, heading(), title(), sentence());
     step.moment = &round_;
     step.clock += round_.real_rounds - 1;
-    apply_changes();
+    step.cues.emplace(label_);
+    story_.cue(round_);
+    for (const NodeChange& change : round_.changes) story_.change(change);
     if (story_.phase != phase_before) introduce_phase(step);
     describe_traffic(step);
     story_.describe_notes(other_notes);
@@ -81,10 +86,6 @@ class RoundSteps {
     if (!meaning.empty()) step.details.push_back(std::move(meaning));
   }
 
-  void apply_changes() {
-    for (const NodeChange& change : round_.changes) story_.change(change);
-  }
-
   /// A node that first names itself as its cluster changes nothing.
   bool regroups() const {
     return std::ranges::any_of(round_.changes, [&](const NodeChange& change) {
@@ -101,6 +102,7 @@ class RoundSteps {
     if (story_.phase == 0 || !all_leave || !regroups() || (messages_.empty() && !label_.empty())) return;
     Step& step = story_.begin(Step::Kind::phase_end, fmt::format("End of phase {}", story_.phase), "", "");
     --step.clock;
+    step.cues.emplace("end of phase");
     for (const NodeChange& change : round_.changes) {
       NodeChange regrouped{change.node, story_.views[change.node]};
       regrouped.view.cluster = change.view.cluster;
@@ -116,65 +118,6 @@ class RoundSteps {
                         : fmt::format("The smallest has {}, and the largest {}.",
                                       counted(smallest->size(), "node"), largest->size());
     story_.choose(story_.implied_choices(false));
-  }
-
-  /// Gives a step to each note about an edge that says whether it `joined`. Returns the other notes.
-  std::vector<Note> inspect_edges() {
-    std::vector<Note> others;
-    std::optional<NodeId> inspector;
-    for (const Note& note : round_.notes) {
-      const std::optional<Edge> edge = edge_in(graph_, note);
-      if (!edge || !note.value("joined")) {
-        others.push_back(note);
-        continue;
-      }
-      Step& step =
-          story_.begin(Step::Kind::inspection, label_.empty() ? heading() : headline(heading(), title()),
-                       fmt::format("{}: {}", capitalised(note.what.view()), edge_text(graph_, *edge)),
-                       run_.meaning(note.what.view()));
-      step.node = note.node;
-      apply_changes();
-      if (inspector != note.node) start_inspecting();
-      inspector = note.node;
-      inspect(step, note, *edge);
-    }
-    return others;
-  }
-
-  void start_inspecting() {
-    groups_ = DisjointSets(graph_.node_count());
-    finished_.clear();
-    for (const std::vector<NodeId>& members : story_.clusters()) {
-      for (const NodeId member : members) groups_.join(members[0], member);
-    }
-  }
-
-  void inspect(Step& step, const Note& note, const Edge& edge) {
-    using enum Inspection::Verdict;
-    const bool inside = groups_.find(edge.low) == groups_.find(edge.high);
-    Inspection& inspection = step.inspection.emplace(edge, note.value("joined") != 0 ? joined
-                                                           : inside                  ? inner
-                                                                                     : held);
-    const bool was_finished = finished_.contains(groups_.find(edge.low));
-    if (inspection.verdict == joined) {
-      finished_.erase(groups_.find(edge.low));
-      finished_.erase(groups_.find(edge.high));
-      groups_.join(edge.low, edge.high);
-    }
-    const NodeId group = groups_.find(edge.low);
-    if (note.value("finished").value_or(0) != 0) finished_.insert(group);
-    inspection.finished.assign(finished_.begin(), finished_.end());
-    std::vector<NodeId> members;
-    for (NodeId node = 0; node < graph_.node_count(); ++node) {
-      inspection.group_of.push_back(groups_.find(node));
-      if (groups_.find(node) == group) members.push_back(node);
-    }
-    story_.define("super-cluster");
-    if (!finished_.empty()) story_.define("finished");
-    if (finished_.contains(group) && (inspection.verdict == joined || !was_finished))
-      step.details.push_back(
-          fmt::format("The super-cluster of {} is now finished.", nodes_text(graph_, members)));
-    if (inspection.verdict == joined) story_.judge(edge);
   }
 
   void describe_traffic(Step& step) {
@@ -206,12 +149,9 @@ class RoundSteps {
 
   StoryBuilder& story_;
   const Recording& run_;
-  const Graph& graph_;
   const Moment& round_;
   std::span<const SentMessage> messages_;
   std::string_view label_;
-  DisjointSets groups_{0};
-  std::set<NodeId> finished_;
 };
 
 }  // namespace

@@ -2,6 +2,8 @@
 
 // A journal as steps with sentences. The page and the explanation both tell this one story.
 
+#include <set>
+
 #include "congest/viewer/recording.hpp"
 
 namespace congest::viewer {
@@ -15,10 +17,30 @@ struct Inspection {
   std::vector<NodeId> group_of;
   /// The super-clusters that are finished.
   std::vector<NodeId> finished;
+  /// A member of each cluster that has used up its edges so far.
+  std::vector<NodeId> used_up;
+};
+
+/// An entry of a sorted list that a node cuts short. Those before the cut have a guardian.
+struct ListedEdge {
+  Edge edge;
+  std::optional<NodeId> guardian;
+};
+
+/// What a remark says of one of its node's edges. With `other == node` it withdraws those of its kind.
+struct EdgeMark {
+  enum class Kind { arrow, rejection };
+  Kind kind = Kind::arrow;
+  NodeId node = 0;
+  NodeId other = 0;
+  Literal name;
 };
 
 struct Step {
-  enum class Kind { start, round, inspection, phase_end, turn, end };
+  enum class Kind { start, round, list, inspection, phase_end, turn, end };
+  /// Whether it is part of one node's work within a round.
+  bool is_local() const { return kind == Kind::list || kind == Kind::inspection; }
+
   Kind kind = Kind::start;
   /// Rounds that have passed once this step is over, with those that splitting added; or ticks.
   std::uint64_t clock = 0;
@@ -37,6 +59,12 @@ struct Step {
   /// The one node that acts, if there is one.
   std::optional<NodeId> node;
   std::optional<Inspection> inspection;
+  std::vector<ListedEdge> list;
+  std::vector<EdgeMark> marks;
+  /// The edges that remarks name.
+  std::vector<Edge> named;
+  /// What happens in it, in the words of `Algorithm::Line::cues`.
+  std::set<std::string, std::less<>> cues;
   /// If the step takes a wrong edge: the path between its ends in the minimum tree.
   std::vector<NodeId> cycle;
   /// A message arrives before one that was sent earlier on its link.

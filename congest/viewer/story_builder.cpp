@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <ranges>
+#include <utility>
 
 #include "congest/support/text.hpp"
 #include "congest/viewer/wording.hpp"
@@ -55,7 +56,31 @@ Step& StoryBuilder::begin(Step::Kind kind, std::string heading, std::string titl
   Step step{kind, clock, phase, std::move(heading), std::move(title), std::move(sentence)};
   for (const auto& [node, view] : unshown_) step.changes.push_back({node, view});
   unshown_.clear();
+  step.marks = std::exchange(unshown_marks_, {});
   return story_.steps.emplace_back(std::move(step));
+}
+
+void StoryBuilder::mark_edges(std::span<const Note> notes) {
+  for (const Note& note : notes) {
+    for (const auto& [kind, value] :
+         {std::pair{EdgeMark::Kind::arrow, "towards"}, {EdgeMark::Kind::rejection, "across"}}) {
+      const std::optional<NodeId> other = node_in(graph, note, value);
+      if (!note.is_remark || !other || (*other != note.node && !graph.weight(note.node, *other))) continue;
+      // A test may cross an edge that has joined the tree since it was sent.
+      if (kind == EdgeMark::Kind::rejection &&
+          (chosen_.contains({note.node, *other}) || chosen_.contains({*other, note.node})))
+        continue;
+      unshown_marks_.push_back({kind, note.node, *other, note.what});
+    }
+  }
+}
+
+void StoryBuilder::cue(const Moment& moment) {
+  Step& step = story_.steps.back();
+  for (std::size_t place = moment.first_message; place < moment.end_message; ++place)
+    step.cues.insert("send " + run.types[run.journal.messages[place].type].name);
+  if (std::ranges::any_of(moment.changes, [](const NodeChange& change) { return change.view.halted; }))
+    step.cues.emplace("halt");
 }
 
 void StoryBuilder::change_later(const NodeChange& change) {
@@ -88,14 +113,19 @@ void StoryBuilder::choose(std::span<const Choice> choices) {
 
 void StoryBuilder::describe_notes(std::span<const Note> notes) {
   std::map<std::string_view, std::vector<const Note*>> by_name;
-  for (const Note& note : notes) by_name[note.what.view()].push_back(&note);
+  Step& step = story_.steps.back();
+  for (const Note& note : notes) {
+    step.cues.emplace(note.what.view());
+    if (const auto edge = edge_in(graph, note); edge && note.is_remark) step.named.push_back(*edge);
+    if (!note.is_remark || !run.meaning(note.what.view()).empty()) by_name[note.what.view()].push_back(&note);
+  }
   for (const auto& [name, same] : by_name) {
     const std::string what =
         same.size() > 1  ? fmt::format("{}, {}", name, counted(same.size(), "time"))
         : run.lockstep() ? fmt::format("{}, at node {}", note_text(*same[0]), graph.label(same[0]->node))
                          : note_text(*same[0]);
     const std::string meaning = run.meaning(name);
-    story_.steps.back().details.push_back(capitalised(what) + (meaning.empty() ? "." : ". " + meaning));
+    step.details.push_back(capitalised(what) + (meaning.empty() ? "." : ". " + meaning));
   }
 }
 

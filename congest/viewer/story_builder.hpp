@@ -18,12 +18,16 @@ class StoryBuilder {
   void change(const NodeChange& change);
   void choose(std::span<const Choice> choices);
   void describe_notes(std::span<const Note> notes);
+  /// Takes the cues of what is sent, and of a halt.
+  void cue(const Moment& moment);
   /// Gives the glossary's sentence for a word, the first time that it is asked to.
   void define(std::string_view term);
   /// Says so if the edge is not in the minimum tree.
   void judge(const Edge& edge);
   void mark_wrong();
 
+  /// Takes the arrows and rejected edges from the remarks. They show from the next step that starts.
+  void mark_edges(std::span<const Note> notes);
   /// For a change that has no step of its own: it shows from the next one on.
   void change_later(const NodeChange& change);
 
@@ -52,8 +56,12 @@ class StoryBuilder {
   std::set<Choice> chosen_;
   std::set<std::string_view> defined_;
   std::map<NodeId, NodeView> unshown_;
+  std::vector<EdgeMark> unshown_marks_;
 };
 
+/// Adds the steps for the lists and the inspected edges of a round, and returns its other notes.
+std::vector<Note> add_local_steps(StoryBuilder& story, const Moment& round, std::string_view label,
+                                  const std::string& heading);
 void add_rounds(StoryBuilder& story, std::span<const Moment> rounds);
 void add_turns(StoryBuilder& story, std::span<const Moment> turns);
 

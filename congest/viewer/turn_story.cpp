@@ -20,15 +20,22 @@ class TurnSteps {
     const NodeView& after = turn.changes.empty() ? before : turn.changes.back().view;
     story_.clock = turn.when;
     story_.phase = std::max(story_.phase, after.phase);
+    story_.mark_edges(turn.notes);
     Step& step = story_.begin(Step::Kind::turn, "Time " + with_commas(turn.when), title(turn),
                               turn.arrival ? run_.definition(type_name(*turn.arrival)) : "");
     step.moment = &turn;
     step.node = turn.node;
+    story_.cue(turn);
+    if (!before.awake) step.cues.emplace("wake");
     if (turn.arrival) describe_overtaking(step, *turn.arrival);
     if (!turn.alarm && !before.awake) step.details.emplace_back("The message wakes it.");
     if (before.halted) step.details.emplace_back("It has halted, and ignores the message.");
     describe_offerings(step, turn);
     story_.describe_notes(turn.notes);
+    for (const EdgeMark& mark : step.marks) {
+      if (mark.kind == EdgeMark::Kind::rejection && mark.other != mark.node)
+        step.details.push_back(fmt::format("It rejects its edge to {}.", graph_.label(mark.other)));
+    }
     if (after.phase != before.phase)
       step.details.push_back(fmt::format("It is now at level {}.", after.phase));
     story_.choose(turn.choices);
@@ -61,7 +68,12 @@ class TurnSteps {
   void describe_offerings(Step& step, const Moment& turn) const {
     for (const Offering& offering : turn.offerings) {
       const SentMessage& message = messages_[offering.message];
-      if (offering.put_off) {
+      step.cues.insert("receive " + type_name(offering.message));
+      if (const std::string_view why = offering.why.what.view(); offering.put_off && !why.empty()) {
+        step.cues.emplace(why);
+        step.details.push_back(fmt::format("It puts the message off, because {}.", note_text(offering.why)));
+        if (std::string rule = run_.meaning(why); !rule.empty()) step.details.push_back(std::move(rule));
+      } else if (offering.put_off) {
         step.details.emplace_back("It cannot handle this yet, and puts it off.");
       } else if (offering.message != turn.arrival) {
         step.details.push_back(fmt::format("It now handles {} from {}, which it had put off.",

@@ -54,7 +54,13 @@ void Viewer::on_send(const SendEvent& send) {
 }
 
 void Viewer::on_note(std::uint64_t when, NodeId node, Literal what, std::span<const NamedValue> values) {
-  if (recording_->journal.open()) recording_->journal.add_note(when, node, what, values);
+  if (recording_->journal.open())
+    recording_->journal.add_note(when, {node, what, {values.begin(), values.end()}});
+}
+
+void Viewer::on_remark(std::uint64_t when, NodeId node, Literal what, std::span<const NamedValue> values) {
+  if (recording_->journal.open())
+    recording_->journal.add_note(when, {node, what, {values.begin(), values.end()}, true});
 }
 
 void Viewer::on_turn(std::uint64_t when, NodeId node, const NodeRecord& record,
@@ -82,6 +88,7 @@ void Viewer::on_offer(const OfferEvent& offer) {
 
 void Viewer::on_finish(const Report& report, std::span<const NodeOutput> /*outputs*/) {
   recording_->failure = report.failure().value_or("");
+  recording_->phase_count = report.phase_count();
   Report& kept = recording_->report.emplace(report);
   kept.breakdown.reset();
   kept.cut.reset();

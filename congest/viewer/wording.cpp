@@ -149,4 +149,9 @@ std::optional<Edge> edge_in(const Graph& graph, const Note& note) {
   return edge_between(graph, note.value("low").value_or(-1), note.value("high").value_or(-1));
 }
 
+std::optional<NodeId> node_in(const Graph& graph, const Note& note, std::string_view value) {
+  const std::int64_t node = note.value(value).value_or(-1);
+  return is_node(graph, node) ? std::optional(static_cast<NodeId>(node)) : std::nullopt;
+}
+
 }  // namespace congest::viewer

@@ -30,5 +30,7 @@ std::string note_text(const Note& note);
 std::optional<Edge> edge_in(const Recording& run, const SentMessage& message);
 /// The edge of the graph that a note names with `low` and `high`.
 std::optional<Edge> edge_in(const Graph& graph, const Note& note);
+/// The node that a note names with this value.
+std::optional<NodeId> node_in(const Graph& graph, const Note& note, std::string_view value);
 
 }  // namespace congest::viewer

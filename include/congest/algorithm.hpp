@@ -17,6 +17,14 @@ struct Term {
 };
 
 struct Algorithm {
+  /// A line of pseudocode. The viewer lights it when one of its `cues` occurs, or, if it has none, with the
+  /// line that it is indented under. A cue is a step label, a note, a remark, a reason for `put_off`, "wake",
+  /// "halt", "end of phase", "send TYPE" or "receive TYPE".
+  struct Line {
+    std::string text;
+    std::vector<std::string> cues;
+  };
+
   std::string name;
   Model model = Model::clique;
   std::string summary;
@@ -37,6 +45,7 @@ struct Algorithm {
   std::function<std::uint64_t(GraphSize)> round_limit;
   /// False keeps all nodes on the calling thread.
   bool thread_safe = true;
+  std::vector<Line> pseudocode;
 
   // `define_algorithm` fills in the rest.
   std::function<std::vector<MessageFormat>(const Widths&)> message_formats;

@@ -21,6 +21,10 @@ class AsyncNode : public Node {
   /// Keeps the message being handled for later. It is offered again after each message that this node does
   /// handle. That costs nothing, and does not hold up the link.
   void put_off() { async_host_.put_off = true; }
+  /// The same, with words that complete "It puts the message off, because", for the viewer.
+  void put_off(Literal why, std::initializer_list<NamedValue> values = {}) {
+    async_host_.put_off_because(why, values);
+  }
 
   /// In `on_wake`: the sender of the message that is about to be handled, unless the node woke by itself.
   std::optional<NodeId> woken_by() const { return async_host_.woken_by; }

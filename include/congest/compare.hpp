@@ -13,6 +13,8 @@ struct Contestant {
   std::string skipped;
   /// Why its run did not end.
   std::string failed;
+  /// Its glossary's entries "against NAME", for the others in the comparison.
+  std::vector<std::string> against_others;
 };
 
 /// Runs each algorithm on the graph, in the order given. `settings.overflow` applies to the lockstep ones

@@ -29,6 +29,8 @@ struct Schedule {
   /// One word that needs no quoting in a shell, and its reverse. `parse` throws `InputError`.
   std::string text() const;
   static Schedule parse(std::string_view text);
+  /// Reads the last part of such a word, as in "w0,0-1,1-0+1".
+  void set_steps(std::string_view text);
   Graph graph() const { return Graph::from_edges(nodes, edges); }
 };
 
@@ -87,7 +89,7 @@ struct Exploration {
 Exploration explore(const Algorithm& algorithm, const Search& search);
 
 /// Runs one schedule, and returns how it fails, if it does. The schedule's links and wake-ups replace those
-/// of `settings`. Observers get a reference to `graph`, which must be `schedule.graph()`.
+/// of `settings`. Observers get a reference to `graph`, which must have the schedule's edges.
 std::optional<Counterexample> replay(const Algorithm& algorithm, const Schedule& schedule, const Graph& graph,
                                      const Settings& settings = {}, std::vector<Observer*> observers = {});
 

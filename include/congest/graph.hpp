@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <memory>
@@ -42,6 +43,8 @@ struct GraphOrigin {
   /// A name per node, in UTF-8. Empty when the ids are the names.
   std::vector<std::string> labels;
   std::optional<GraphRecipe> recipe;
+  /// Where each node is drawn, with y rising upwards. Empty unless the graph's file places them all.
+  std::vector<std::array<double, 2>> positions;
 };
 
 /// One node's edges, in order of neighbour id.

@@ -90,6 +90,11 @@ class Node {
   void label_awaiting(Literal what) { host_.record->awaiting = what; }
   /// Counts an event in the report. The values go to observers, such as the viewer.
   void note(Literal what, std::initializer_list<NamedValue> values = {}) { host_.note(what, values); }
+  /// A note for observers alone, which no report counts.
+  void remark(Literal what, std::initializer_list<NamedValue> values = {}) {
+    if (host_.observed) [[unlikely]]
+      host_.remark(what, values);
+  }
 
  private:
   NodeId search_port(NodeId neighbour) const;

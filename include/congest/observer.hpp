@@ -40,6 +40,9 @@ struct OfferEvent {
   std::uint64_t serial;
   bool retry;
   bool put_off;
+  /// The reason for putting it off, if the program gave one.
+  Literal why{};
+  std::span<const NamedValue> why_values{};
 };
 
 /// Watches a run. An observed run uses one thread, so the calls come in a fixed order.
@@ -51,6 +54,8 @@ class Observer {
   virtual void on_send(const SendEvent& /*send*/) {}
   virtual void on_note(std::uint64_t /*when*/, NodeId /*node*/, Literal /*what*/,
                        std::span<const NamedValue> /*values*/) {}
+  virtual void on_remark(std::uint64_t /*when*/, NodeId /*node*/, Literal /*what*/,
+                         std::span<const NamedValue> /*values*/) {}
   /// A node has had its turn: a round, or a wake-up or arrival with all the retries that followed.
   virtual void on_turn(std::uint64_t /*when*/, NodeId /*node*/, const NodeRecord& /*record*/,
                        const detail::Program& /*program*/) {}

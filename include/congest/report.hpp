@@ -130,6 +130,8 @@ struct Report {
 
   /// Why the run counts as failed: a wrong result or a broken proven bound.
   std::optional<std::string> failure() const;
+  /// The phases in which anything was sent; in `async`, such levels above 0.
+  std::uint64_t phase_count() const;
   /// 0 for a name that never came up.
   std::uint64_t messages_of(std::string_view type) const;
   std::uint64_t count_of(std::string_view event) const;

@@ -45,6 +45,7 @@ class Viewer final : public Observer {
   void on_start(const RunSetup& setup) override;
   void on_send(const SendEvent& send) override;
   void on_note(std::uint64_t when, NodeId node, Literal what, std::span<const NamedValue> values) override;
+  void on_remark(std::uint64_t when, NodeId node, Literal what, std::span<const NamedValue> values) override;
   void on_turn(std::uint64_t when, NodeId node, const NodeRecord& record,
                const detail::Program& program) override;
   void on_round_end(std::uint64_t round, std::uint64_t real_rounds) override;

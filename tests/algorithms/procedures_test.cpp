@@ -53,14 +53,14 @@ TEST_CASE("Const_Frags uses a cluster up at the end of its own list, even on a d
   const std::vector<GuardedEdge> lists{{{1, 0, 2}, 2}, {{2, 0, 4}, 4}, {{3, 2, 4}, 3}, {{9, 2, 6}, 6}};
   const std::vector<Inspection> result = const_frags(lists, pair_of, std::vector<std::size_t>(6, 2));
   CHECK_FALSE(result[1].finished);
-  CHECK(result[2] == Inspection{{3, 2, 4}, 3, Verdict::cycle, true});
+  CHECK(result[2] == Inspection{{3, 2, 4}, 3, Verdict::cycle, true, {3}});
 }
 
 TEST_CASE("Const_Frags inspects an edge from both sides once, and counts it in both lists") {
   const std::vector<GuardedEdge> lists{{{1, 0, 2}, 3}, {{1, 0, 2}, 1}, {{2, 2, 4}, 2}};
   const std::vector<Inspection> result = const_frags(lists, pair_of, std::vector<std::size_t>(6, 2));
   CHECK(result == std::vector<Inspection>{{{1, 0, 2}, 1, Verdict::merged, false},
-                                          {{2, 2, 4}, 2, Verdict::merged, true}});
+                                          {{2, 2, 4}, 2, Verdict::merged, true, {2}}});
 }
 
 }  // namespace

@@ -30,6 +30,7 @@ void Counter::make_branch(AsyncNode& node, NodeId neighbour) {
 
 void Counter::spread(AsyncNode& node, NodeId total) {
   total_ = total;
+  node.remark("counted", {{"towards", node.id()}, {"across", node.id()}});
   for (const NodeId child : branches_) {
     if (child != parent_) node.send(child, CountTotal{total});
   }

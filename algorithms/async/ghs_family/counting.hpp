@@ -105,7 +105,8 @@ class CountingFirst {
   template <class Message>
   void on_message(AsyncNode& node, NodeId from, const Message& message) {
     if constexpr (std::derived_from<typename Tree::Types, std::type_identity<Message>>) {
-      counter_.total() ? tree_.on_message(node, from, message) : node.put_off();
+      counter_.total() ? tree_.on_message(node, from, message)
+                       : node.put_off("it does not know yet how many nodes there are");
     } else {
       counter_.on_message(node, from, message);
       start_when_counted(node);

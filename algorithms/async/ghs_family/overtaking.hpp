@@ -35,7 +35,7 @@ class Overtaking : public Base {
   /// An inner edge stays inner, so a Reject is never stale.
   void on_message(AsyncNode& node, NodeId from, const Reject& answer) override {
     if (testing_ == from) return Base::on_message(node, from, answer);
-    this->basic_.retire(node, from);
+    this->reject(node, from);
   }
 
   void on_message(AsyncNode& node, NodeId from, const ReportBest& result) override {
@@ -44,7 +44,7 @@ class Overtaking : public Base {
 
   /// A node that no Initiate has reached for some levels may not know where the core is now.
   void on_message(AsyncNode& node, NodeId from, const Halt& order) override {
-    parent_ = from;
+    this->set_parent(node, from);
     Base::on_message(node, from, order);
   }
 
@@ -57,7 +57,7 @@ class Overtaking : public Base {
   void learn(AsyncNode& /*node*/, NodeId /*from*/, const Search& /*extra*/) const {}
 
   void connect(AsyncNode& node, NodeId neighbour) override {
-    parent_ = neighbour;
+    this->set_parent(node, neighbour);
     Base::connect(node, neighbour);
   }
 
@@ -72,7 +72,7 @@ class Overtaking : public Base {
   }
 
   void change_root(AsyncNode& node) override {
-    parent_ = this->best_via_;
+    this->set_parent(node, this->best_via_);
     Base::change_root(node);
   }
 };

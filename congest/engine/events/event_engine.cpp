@@ -44,7 +44,7 @@ class EventEngine final : public EventHost {
   std::uint64_t longest_delay() const { return longest_delay_; }
 
   void send(NodeId to, const MessageFormat& type, Payload payload) override {
-    if (payload.bits > 64 || observed()) [[unlikely]]
+    if (payload.bits > 64 || observed) [[unlikely]]
       return send_at_once(to, type, payload);
     const NodeId port = admit(to, type, payload);
     if (port != to_oneself) timing_.fetch(id, port);

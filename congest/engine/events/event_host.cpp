@@ -20,7 +20,7 @@ EventHost::EventHost(const RunSetup& setup, std::span<Observer* const> observers
       ledger_(setup.knowledge.wire),
       send_limit_(message_limit(setup)),
       highest_level_(graph.node_count()) {
-  hears_all_offers = !observers.empty();
+  hears_all_offers = observed = !observers.empty();
   processes_.reserve(graph.node_count());
   for (NodeId node = 0; node < graph.node_count(); ++node) processes_.emplace_back(setup.algorithm);
 }
@@ -62,12 +62,18 @@ void EventHost::note(Literal what, std::span<const NamedValue> values) {
   for (Observer* observer : observers_) observer->on_note(now, id, what, values);
 }
 
+void EventHost::remark(Literal what, std::span<const NamedValue> values) {
+  for (Observer* observer : observers_) observer->on_remark(now, id, what, values);
+}
+
 void EventHost::offered(const Envelope& message, bool retry, bool was_put_off) {
   if (was_put_off && !retry) ledger_.count_put_off(knowledge.wire.type_of(message.payload.view()));
   for (Observer* observer : observers_) {
-    observer->on_offer(
-        {now, message.from, message.to, message.payload.view(), message.serial, retry, was_put_off});
+    observer->on_offer({now, message.from, message.to, message.payload.view(), message.serial, retry,
+                        was_put_off, why, why_values});
   }
+  why = {};
+  why_values.clear();
 }
 
 std::vector<NodeOutput> EventHost::conclude(Report& report) {

@@ -39,7 +39,6 @@ class EventHost : public ProcessHost {
   }
   /// The number of the message last admitted.
   std::uint64_t last_serial() const { return sent_ - 1; }
-  bool observed() const { return !observers_.empty(); }
   /// Tells the observers of the message last admitted.
   void report_send(NodeId to, const MessageFormat& type, Payload payload, std::uint64_t arrival);
 
@@ -53,6 +52,7 @@ class EventHost : public ProcessHost {
 
   void leave_phase(std::uint32_t next) final;
   void note(Literal what, std::span<const NamedValue> values) final;
+  void remark(Literal what, std::span<const NamedValue> values) final;
   void offered(const Envelope& message, bool retry, bool was_put_off) final;
   void reach_level(std::uint32_t level);
   template <class Action>

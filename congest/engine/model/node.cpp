@@ -125,5 +125,12 @@ OwnEdges Host::own_edges() {
   return *row_;
 }
 
+void AsyncHost::put_off_because(Literal reason, std::span<const NamedValue> values) {
+  put_off = true;
+  if (!observed) return;
+  why = reason;
+  why_values.assign(values.begin(), values.end());
+}
+
 }  // namespace detail
 }  // namespace congest

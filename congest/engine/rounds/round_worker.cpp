@@ -29,7 +29,9 @@ RoundWorker::RoundWorker(const RunSetup& setup, std::span<Observer* const> obser
       observers_(observers),
       clique_(setup.algorithm.model == Model::clique),
       outboxes_{Outbox(graph.node_count(), run_bytes), Outbox(graph.node_count(), run_bytes)},
-      outbox_(outboxes_.data()) {}
+      outbox_(outboxes_.data()) {
+  observed = !observers.empty();
+}
 
 void RoundWorker::begin_round(std::uint64_t next_round) {
   round = next_round;
@@ -179,6 +181,10 @@ void RoundWorker::leave_phase(std::uint32_t next) {
 void RoundWorker::note(Literal what, std::span<const NamedValue> values) {
   ledger.count_event(what);
   for (Observer* observer : observers_) observer->on_note(round, id, what, values);
+}
+
+void RoundWorker::remark(Literal what, std::span<const NamedValue> values) {
+  for (Observer* observer : observers_) observer->on_remark(round, id, what, values);
 }
 
 /// The current node's fullest link; of several, the one to the lowest id.

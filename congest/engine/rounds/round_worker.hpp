@@ -26,6 +26,7 @@ class RoundWorker final : public detail::RoundHost {
   void broadcast(const MessageFormat& type, Payload payload) override;
   void leave_phase(std::uint32_t next) override;
   void note(Literal what, std::span<const NamedValue> values) override;
+  void remark(Literal what, std::span<const NamedValue> values) override;
 
   Ledger ledger;
   ClusterHistory clusters;

@@ -131,6 +131,10 @@ void KeyedGraph::node(Place place, std::string_view key, std::string_view label)
   if (!label.empty()) labels_.add(label);
 }
 
+void KeyedGraph::place(std::string_view key, const Coordinates& coordinates) {
+  if (const auto position = coordinates.position()) placed_.emplace_back(key_index(key), *position);
+}
+
 void KeyedGraph::edge(Place place, std::string_view from, std::string_view to) {
   const NodeId a = key_index(from);
   edges_.add(place, a, key_index(to));
@@ -156,6 +160,7 @@ Graph KeyedGraph::finish() {
                                shown(keys_[index])));
     told = true;
   }
+  for (const auto& [index, position] : placed_) names.place(tokens[index], position);
   EdgeSet edges(source_);
   edges_.move_to(edges, tokens);
   return edges.finish(names);

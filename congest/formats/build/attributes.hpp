@@ -57,6 +57,8 @@ class KeyedGraph {
 
   /// The labels name the nodes if all have one and no two are equal. Otherwise the keys do.
   void node(Place place, std::string_view key, std::string_view label = {});
+  /// For a node that has been declared.
+  void place(std::string_view key, const Coordinates& coordinates);
   void attribute(std::string_view name, std::string_view value) { edges_.attribute(name, value); }
   void edge(Place place, std::string_view from, std::string_view to);
   /// For ends that are numbered in the order in which the keys first came.
@@ -74,6 +76,7 @@ class KeyedGraph {
   boost::dynamic_bitset<> is_declared_;
   std::vector<NodeId> declared_;
   TextIndex labels_;
+  PlacedNodes placed_;
 };
 
 }  // namespace congest::formats

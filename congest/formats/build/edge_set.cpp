@@ -143,7 +143,8 @@ Graph EdgeSet::finish(NodeList nodes) {
                                repeats > 0 && loops_ > 0 ? " and " : "",
                                loops_ > 0 ? counted(loops_, "self-loop") : ""));
   }
-  return Graph::from_edges(nodes.count, std::move(edges_), {scale_, std::move(nodes.labels)});
+  return Graph::from_edges(nodes.count, std::move(edges_),
+                           {scale_, std::move(nodes.labels), {}, std::move(nodes.positions)});
 }
 
 }  // namespace congest::formats

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <tuple>
+#include <utility>
 
 #include "congest/support/text.hpp"
 
 namespace congest::formats {
 
-NodeList nodes_from_one(NodeId count) {
-  NodeList nodes{count};
+NodeList nodes_from_one(NodeId count, const PlacedNodes& placed) {
+  NodeList nodes{count, {}, positions_by_id(placed, count)};
   nodes.labels.reserve(count);
   for (NodeId node = 0; node < count; ++node) nodes.labels.push_back(std::to_string(node + 1));
   return nodes;
@@ -96,6 +97,8 @@ NodeList NodeNames::assign_ids() {
     (known < text_flag ? number_ids_[known] : text_ids_[known - text_flag]) = node;
     ids_are_names = ids_are_names && (known == node || name_of(known) == std::to_string(node));
   }
+  for (auto& [known, position] : placed_) known = id(known);
+  nodes.positions = positions_by_id(std::exchange(placed_, {}), nodes.count);
   if (ids_are_names) return nodes;
   nodes.labels.reserve(nodes.count);
   for (const NodeId known : order_) nodes.labels.push_back(name_of(known));

@@ -3,6 +3,7 @@
 #include <boost/dynamic_bitset.hpp>
 #include <optional>
 
+#include "congest/formats/build/positions.hpp"
 #include "congest/formats/text/source.hpp"
 #include "congest/formats/text/words.hpp"
 #include "congest/support/string_index.hpp"
@@ -15,10 +16,11 @@ using TextIndex = StringIndex<char>;
 struct NodeList {
   NodeId count = 0;
   std::vector<std::string> labels;
+  std::vector<Position> positions;
 };
 
 /// Nodes named 1 to `count`.
-NodeList nodes_from_one(NodeId count);
+NodeList nodes_from_one(NodeId count, const PlacedNodes& placed = {});
 
 /// Gives each name a token while the file is read, and each token an id once all names are known.
 class NodeNames {
@@ -35,6 +37,9 @@ class NodeNames {
   /// The token of the name that is this number in its usual spelling.
   NodeId token(NodeId number) {
     return number < small_limit_ ? number_token(number) : text_token(std::to_string(number));
+  }
+  void place(NodeId token, const std::optional<Position>& position) {
+    if (position) placed_.emplace_back(token, *position);
   }
   std::size_t size() const { return order_.size(); }
 
@@ -73,6 +78,7 @@ class NodeNames {
   std::vector<NodeId> order_;
   std::vector<NodeId> number_ids_;
   std::vector<NodeId> text_ids_;
+  PlacedNodes placed_;
 };
 
 }  // namespace congest::formats

@@ -24,13 +24,13 @@ void NumberedEdges::add(std::string_view from, std::string_view to, std::string_
   }
 }
 
-Graph NumberedEdges::finish() {
+Graph NumberedEdges::finish(const PlacedNodes& placed) {
   if (declared_at_ != nullptr) source_.check_count(declared_at_, declared_, edges_.offered(), "edge");
   if (first_unweighted_ != nullptr && !ignores_weights(source_)) {
     if (any_weighted_) source_.fail(first_unweighted_, weight_fault(""));
     notice_unit_weights(source_);
   }
-  return edges_.finish(nodes_from_one(nodes_));
+  return edges_.finish(nodes_from_one(nodes_, placed));
 }
 
 }  // namespace congest::formats

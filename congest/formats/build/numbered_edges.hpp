@@ -15,7 +15,7 @@ class NumberedEdges {
   void declare(std::string_view edge_count);
   /// The weight is empty on every edge or on none.
   void add(std::string_view from, std::string_view to, std::string_view weight);
-  Graph finish();
+  Graph finish(const PlacedNodes& placed = {});
 
  private:
   Source& source_;

@@ -37,6 +37,7 @@ class DotReader {
 
     KeyedGraph graph(source_);
     for (NodeId node = 0; node < nodes_.size(); ++node) graph.node(nullptr, dot_text(nodes_[node]));
+    for (const auto& [node, coordinates] : placed_) graph.place(dot_text(nodes_[node]), coordinates);
     for (const auto& [name, kept] : attribute_names_) graph.attribute(name, "");
     for (const DotEdge& edge : edges_) {
       for (const auto& [name, value] : *edge.attributes) graph.attribute(name, value);
@@ -86,7 +87,7 @@ class DotReader {
       if (tokens_.at_id()) tokens_.id(), tokens_.expect("=");  // A macro's name, which Graphviz ignores.
       if (!tokens_.at("[")) tokens_.fail();
       for (const auto& [name, value] : attributes(for_edges)) {
-        if (name != "key") scope.edge_defaults[name] = value;
+        if (for_edges && name != "key") scope.edge_defaults[name] = value;
       }
       return;
     }
@@ -97,7 +98,10 @@ class DotReader {
     for (Place place = tokens_.place(); tokens_.takes(directed_ ? "->" : "--"); place = tokens_.place()) {
       chain.push_back(operand(scope, place, std::nullopt));
     }
-    add_edges(scope, chain, attributes(chain.size() > 1));
+    if (chain.size() > 1) return add_edges(scope, chain, attributes(true));
+    for (const auto& [name, value] : attributes(false)) {
+      if (first_id) placed_[mentions_.back()].take(name, value, Rising::upwards);
+    }
   }
 
   Operand operand(Subgraph& scope, Place place, std::optional<std::string_view> first_id) {
@@ -119,7 +123,7 @@ class DotReader {
     return {place, subgraph};
   }
 
-  /// Keeps only an edge's key, and what could be its weight.
+  /// Keeps only a node's place, an edge's key, and what could be its weight.
   Attributes attributes(bool for_edges) {
     Attributes kept;
     while (tokens_.takes("[")) {
@@ -127,7 +131,7 @@ class DotReader {
         const std::string_view name = tokens_.id();
         tokens_.expect("=");
         const std::string_view value = tokens_.id();
-        if (for_edges && (name == "key" || could_be_weight(name))) kept[name] = value;
+        if (for_edges ? name == "key" || could_be_weight(name) : name == "pos") kept[name] = value;
         if (!tokens_.takes(",")) tokens_.takes(";");
       }
     }
@@ -211,6 +215,7 @@ class DotReader {
   bool strict_ = false;
   bool directed_ = false;
   TextIndex nodes_;
+  std::map<NodeId, Coordinates> placed_;
   /// Each node as often as the text names it.
   std::vector<NodeId> mentions_;
   /// The edges' attributes, and whether each could be the weight.

@@ -82,7 +82,13 @@ class GmlReader {
     const std::string_view second_key = is_edge ? "target" : "label";
     std::optional<std::string> first;
     std::optional<std::string> second;
+    Coordinates coordinates;
+    const Take take_coordinate = [&](std::string_view key, std::string_view value) {
+      coordinates.take(key, value, Rising::downwards);
+      return false;
+    };
     read_list(kind.data(), 2, [&](std::string_view key, std::string_view value) {
+      if (value == "[" && same_word(key, "graphics")) return read_list(key.data(), 3, take_coordinate), true;
       if (value == "[") return false;
       std::string text =
           value.starts_with('"') ? decode_entities(value.substr(1, value.size() - 2)) : std::string(value);
@@ -92,6 +98,8 @@ class GmlReader {
         second = std::move(text);
       } else if (is_edge && !same_word(key, "id")) {
         graph_.attribute(key, text);
+      } else {
+        coordinates.take(key, text, Rising::upwards);
       }
       return false;
     });
@@ -102,6 +110,7 @@ class GmlReader {
       graph_.edge(kind.data(), *first, *second);
     } else {
       graph_.node(kind.data(), *first, second.value_or(""));
+      graph_.place(*first, coordinates);
     }
     return true;
   }

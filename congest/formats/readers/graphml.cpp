@@ -48,7 +48,7 @@ class GraphmlReader {
   }
 
  private:
-  enum class Element { other, root, key, key_default, graph, node, edge, data, in_data };
+  enum class Element { other, root, key, key_default, graph, node, node_data, edge, data, in_data };
   struct OpenEdge {
     Place place;
     std::string from;
@@ -102,6 +102,7 @@ class GraphmlReader {
     if (parent == root && name == "key") {
       key_ = required(attributes, name, "id");
       const std::string_view domain = xml_value(attributes, "for").value_or("all");
+      node_keys_[key_] = xml_value(attributes, "attr.name").value_or(key_.c_str());
       if (domain != "edge" && domain != "all") return other;
       // yEd has no name for the key that holds an edge's drawing, whose only text is the label.
       const bool drawing = xml_value(attributes, "yfiles.type") == "edgegraphics";
@@ -112,13 +113,20 @@ class GraphmlReader {
     if (parent == graph && name == "hyperedge")
       source_.fail(place(), "a hyperedge has no place in a spanning tree");
     if (parent == graph && name == "node") {
-      graph_.node(place(), required(attributes, name, "id"));
+      graph_.node(place(), open_nodes_.emplace_back(required(attributes, name, "id"), Coordinates()).first);
       return node;
     }
     if (parent == graph && name == "edge") return open_edge(attributes);
     if (parent == data || parent == in_data) return in_data;
     text_.clear();
     if (parent == key && name == "default") return key_default;
+    // This is where yEd keeps a node's place.
+    for (; name == "Geometry" && !open_nodes_.empty() && *attributes != nullptr; attributes += 2)
+      open_nodes_.back().second.take(attributes[0], attributes[1], Rising::downwards);
+    if (parent == node && name == "data") {
+      key_ = xml_value(attributes, "key").value_or("");
+      return node_data;
+    }
     if (parent != edge || name != "data") return other;
     key_ = required(attributes, name, "key");
     return data;
@@ -152,7 +160,7 @@ class GraphmlReader {
 
   void characters(const XML_Char* text, int length) {
     if (open_.back() == Element::data || open_.back() == Element::in_data ||
-        open_.back() == Element::key_default) {
+        open_.back() == Element::key_default || open_.back() == Element::node_data) {
       text_.append(text, static_cast<std::size_t>(length));
     }
   }
@@ -160,6 +168,12 @@ class GraphmlReader {
   void close(const XML_Char*) {
     const Element element = open_.back();
     open_.pop_back();
+    if (element == Element::node_data)
+      open_nodes_.back().second.take(node_keys_[key_], text_, Rising::upwards);
+    if (element == Element::node) {
+      graph_.place(open_nodes_.back().first, open_nodes_.back().second);
+      open_nodes_.pop_back();
+    }
     if (element == Element::edge) graph_.edge(edge_.place, edge_.from, edge_.to);
     if (element != Element::data && element != Element::key_default) return;
     const auto known = edge_keys_.find(key_);
@@ -181,6 +195,8 @@ class GraphmlReader {
   std::optional<std::uint64_t> declared_nodes_;
   std::optional<std::uint64_t> declared_edges_;
   std::vector<Element> open_;
+  std::vector<std::pair<std::string, Coordinates>> open_nodes_;
+  std::map<std::string, std::string> node_keys_;
   std::map<std::string, std::string> edge_keys_;
   std::map<std::string, std::string> defaults_;
   OpenEdge edge_{};

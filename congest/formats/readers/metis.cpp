@@ -34,7 +34,7 @@ std::optional<MetisLayout> metis_layout(const Lines& header) {
   const auto constraints = header.size() == 4 ? whole_number(header[3]) : 1;
   if (!constraints) return std::nullopt;
   return MetisLayout{flags / 100 + flags / 10 % 10 * std::max<std::uint64_t>(*constraints, 1),
-                     1 + flags % 10};
+                     1 + static_cast<std::size_t>(flags % 10)};
 }
 
 /// A sum over all listed arcs that is 0 if each has its reverse, and almost surely not otherwise.

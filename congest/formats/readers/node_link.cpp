@@ -29,6 +29,7 @@ class NodeLinkReader {
   struct Node {
     Place place;
     std::string name;
+    Coordinates coordinates;
   };
 
   void take(const JsonItem& item) {
@@ -37,6 +38,8 @@ class NodeLinkReader {
       const JsonItem::Field* id = item.find({"id", "key", ""});
       const JsonItem::Field* name = id ? id : item.find({"name", "label"});
       nodes_.push_back({item.place, name ? name->text : std::to_string(nodes_.size())});
+      for (const auto& field : item.fields)
+        nodes_.back().coordinates.take(field.name, field.text, Rising::downwards);
       any_id_ = any_id_ || id != nullptr;
       return;
     }
@@ -85,7 +88,9 @@ class NodeLinkReader {
     }
     for (std::size_t at = 0; at < nodes_.size(); ++at) {
       const Node& node = nodes_[at];
-      graph_.node(node.place, by_position ? std::to_string(at) : node.name, by_position ? node.name : "");
+      const std::string key = by_position ? std::to_string(at) : node.name;
+      graph_.node(node.place, key, by_position ? node.name : "");
+      graph_.place(key, node.coordinates);
     }
   }
 

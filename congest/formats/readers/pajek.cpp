@@ -71,11 +71,17 @@ class PajekReader {
       first_mode_ = static_cast<NodeId>(*first_mode);
     }
     std::vector<std::string_view> labels(nodes);
+    PlacedNodes placed;
     while (next_data_line()) {
-      std::string_view& label = labels[source_.numbered_node(lines_[0], nodes)];
+      const NodeId node = source_.numbered_node(lines_[0], nodes);
+      std::string_view& label = labels[node];
       if (label.data() != nullptr)
         source_.fail(lines_.place(), fmt::format("vertex {} is given twice", lines_[0]));
       label = vertex_label();
+      std::size_t next = 2;
+      while (next < lines_.size() && lines_[next].data() <= label.data() + label.size()) ++next;
+      if (const auto position = position_of(lines_[next], lines_[next + 1], Rising::downwards))
+        placed.emplace_back(node, *position);
     }
     const auto name = [&](NodeId node) {
       return labels[node].empty() ? std::to_string(node + 1) : std::string(labels[node]);
@@ -87,6 +93,7 @@ class PajekReader {
     for (NodeId node = 0; node < nodes; ++node) {
       tokens_.push_back(names_.token(distinct.size() == nodes ? distinct[node] : std::to_string(node + 1)));
     }
+    for (const auto& [node, position] : placed) names_.place(tokens_[node], position);
   }
 
   void read_edge_section(std::string_view section) {

@@ -1,4 +1,5 @@
-// SteinLib's STP format, which PACE 2018 uses without the first line. Only the Graph section matters here.
+// SteinLib's STP format, which PACE 2018 uses without the first line. Only the Graph and Coordinates sections
+// matter here.
 
 #include <fmt/format.h>
 
@@ -37,6 +38,7 @@ bool is_steinlib(const Source& source) {
 Graph read_steinlib(Source& source) {
   Lines lines(source.text(), "#%");
   std::optional<NumberedEdges> edges;
+  PlacedNodes placed;
   while (lines.next() && !same_word(lines[0], "EOF")) {
     if (same_word(lines[0], steinlib_magic)) continue;
     if (!same_word(lines[0], "Section")) {
@@ -49,10 +51,11 @@ Graph read_steinlib(Source& source) {
       if (!lines.next()) source.fail(start, "this section has no END. Is the file cut off?");
       if (same_word(lines[0], "End")) break;
       if (is_graph) read_steinlib_line(source, lines, edges);
+      if (same_word(lines[0], "DD")) place_numbered(placed, lines[1], lines[2], lines[3]);
     }
   }
   if (!edges) source.fail(source.end(), "there is no Graph section with nodes. Is the file cut off?");
-  return edges->finish();
+  return edges->finish(placed);
 }
 
 }  // namespace congest::formats

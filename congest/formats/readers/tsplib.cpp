@@ -85,7 +85,10 @@ class TsplibReader {
     } else if (same_word(name, "EDGE_DATA_SECTION")) {
       read_edge_data();
     } else {
-      while (next_data_line()) continue;
+      const bool places = is_one_of(name, {"NODE_COORD_SECTION", "DISPLAY_DATA_SECTION"});
+      while (next_data_line()) {
+        if (places) place_numbered(displayed_, lines_[0], lines_[1], lines_[2]);
+      }
     }
   }
 
@@ -111,6 +114,9 @@ class TsplibReader {
       Point point{};
       for (std::size_t axis = 0; axis < dimensions; ++axis) point[axis] = coordinate(lines_[axis + 1]);
       points_.emplace_back(token, point);
+      // GEO gives the latitude first.
+      names_.place(token,
+                   same_word(type, "GEO") ? Position{point[1], point[0]} : Position{point[0], point[1]});
     }
     source_.check_count(entry("DIMENSION").data(), nodes, points_.size(), "node");
   }
@@ -169,7 +175,7 @@ class TsplibReader {
     if (matrix_) {
       EdgeSet edges(source_);
       matrix_->add_edges(edges, DenseMatrix::Zeros::are_edges);
-      return edges.finish(nodes_from_one(dimension()));
+      return edges.finish(nodes_from_one(dimension(), displayed_));
     }
     if (points_.empty()) {
       source_.fail(source_.end(),
@@ -202,7 +208,9 @@ class TsplibReader {
         edges.add(a, b, *parse_number(weights->origin().scale.format(*weight)));
       }
     }
-    return edges.finish(nodes_from_one(nodes));
+    NodeList numbered = nodes_from_one(nodes, displayed_);
+    if (weights) numbered.positions = weights->origin().positions;
+    return edges.finish(std::move(numbered));
   }
 
   Source& source_;
@@ -211,6 +219,7 @@ class TsplibReader {
   std::map<std::string, std::string_view> entries_;
   NodeNames names_;
   std::vector<std::pair<NodeId, Point>> points_;
+  PlacedNodes displayed_;
   std::optional<DenseMatrix> matrix_;
   std::optional<std::vector<std::pair<NodeId, NodeId>>> listed_;
 };

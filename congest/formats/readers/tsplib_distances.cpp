@@ -92,7 +92,8 @@ class GeographicRows : public WeightRows {
 template <class Rows>
 Graph computed_graph(const std::vector<Point>& points, NodeList nodes) {
   const auto rows = std::make_shared<Rows>(points);
-  return Graph::complete(nodes.count, rows, rows->range(), {.labels = std::move(nodes.labels)});
+  return Graph::complete(nodes.count, rows, rows->range(),
+                         {.labels = std::move(nodes.labels), .positions = std::move(nodes.positions)});
 }
 
 Weight euclidean(double x, double y, double z) { return nearest_integer(std::sqrt(x * x + y * y + z * z)); }

@@ -99,7 +99,7 @@ class JsonItemEvents {
         start_item();
         return item;
       case item:
-        if (object && is_one_of(key_, {"data", "attributes", "metadata", "properties", ""}))
+        if (object && is_one_of(key_, {"data", "attributes", "metadata", "properties", "position", ""}))
           return nested_fields;
         [[fallthrough]];
       case nested_fields:

@@ -121,16 +121,18 @@ void write_csv(OutputFile& file, const Selection& selection) {
 
 void write_dot(OutputFile& file, const Selection& selection) {
   const std::vector<std::string> names = selection.names(dot_name);
+  const auto& positions = selection.graph.origin().positions;
   file.write("graph {\n");
   for (NodeId node = 0; node < names.size(); ++node) {
     // Graphviz draws "&lt;" as "<", and renames a node that starts with %. A label keeps both as they are.
     const std::string label = selection.graph.label(node);
-    if (label.find('&') == label.npos && !label.starts_with('%')) {
-      file.write(fmt::format("  {};\n", names[node]));
-    } else {
-      file.write(fmt::format("  {} [label={}];\n", names[node],
+    file.write("  " + names[node]);
+    if (label.find('&') != label.npos || label.starts_with('%'))
+      file.write(fmt::format(" [label={}]",
                              in_quotes(label, [](char c) { return c == '&' ? "&amp;" : dot_escape(c); })));
-    }
+    if (!positions.empty())
+      file.write(fmt::format(R"( [pos="{},{}"])", positions[node][0], positions[node][1]));
+    file.write(";\n");
   }
   double total = 0;
   selection.for_each_edge([&](const Edge& edge) {
@@ -147,13 +149,23 @@ void write_dot(OutputFile& file, const Selection& selection) {
 
 void write_graphml(OutputFile& file, const Selection& selection) {
   const std::vector<std::string> names = selection.names(xml_attribute);
+  const auto& positions = selection.graph.origin().positions;
   file.write(fmt::format(R"(<?xml version="1.0" encoding="UTF-8"?>
 <graphml xmlns="http://graphml.graphdrawing.org/xmlns">
   <key id="weight" for="edge" attr.name="weight" attr.type="{}"/>
-  <graph edgedefault="undirected">
 )",
                          selection.graph.origin().scale == WeightScale{} ? "long" : "double"));
-  for (const std::string& name : names) file.write(fmt::format("    <node id={}/>\n", name));
+  for (const char axis : std::string_view(positions.empty() ? "" : "xy"))
+    file.write(
+        fmt::format("  <key id=\"{0}\" for=\"node\" attr.name=\"{0}\" attr.type=\"double\"/>\n", axis));
+  file.write("  <graph edgedefault=\"undirected\">\n");
+  for (NodeId node = 0; node < names.size(); ++node) {
+    file.write(
+        positions.empty()
+            ? fmt::format("    <node id={}/>\n", names[node])
+            : fmt::format("    <node id={}><data key=\"x\">{}</data><data key=\"y\">{}</data></node>\n",
+                          names[node], positions[node][0], positions[node][1]));
+  }
   selection.for_each_edge([&](const Edge& edge) {
     file.write(fmt::format("    <edge source={} target={}><data key=\"weight\">{}</data></edge>\n",
                            names[edge.low], names[edge.high], selection.weight(edge)));
@@ -169,7 +181,13 @@ void write_node_link(OutputFile& file, const Selection& selection) {
   JsonWriter json(2);
   json.begin_object().field("directed", false).field("multigraph", false).key("graph").begin_object().end();
   json.key("nodes").begin_array();
-  for (const std::string& name : names) file.write(json.begin_object().key("id").raw(name).end().take());
+  const auto& positions = selection.graph.origin().positions;
+  for (NodeId node = 0; node < names.size(); ++node) {
+    json.begin_object().key("id").raw(names[node]);
+    // In the browser's libraries, y rises downwards.
+    if (!positions.empty()) json.field("x", positions[node][0]).field("y", 0 - positions[node][1]);
+    file.write(json.end().take());
+  }
   json.end();
   // NetworkX looks for "edges" from version 3.6 on. Earlier versions, and D3, look for "links".
   for (const char* list : {"edges", "links"}) {

@@ -29,6 +29,10 @@ def _word(value: int) -> int:
     return _within(value, "a 64-bit integer", -(2**63), 2**63)
 
 
+def _words(values: dict[str, int]) -> dict[str, int]:
+    return {name: _word(value) for name, value in values.items()}
+
+
 class Node:
     """One node, for the length of one call. Keep state in the program, never the node itself."""
 
@@ -139,7 +143,11 @@ class Node:
 
     def note(self, what: str, /, **values: int) -> None:
         """Counts an event in the report. The values go to the viewer."""
-        self._turn.note(what, {name: _word(value) for name, value in values.items()})
+        self._turn.note(what, _words(values))
+
+    def remark(self, what: str, /, **values: int) -> None:
+        """A note for the viewer alone, which no report counts."""
+        self._turn.remark(what, _words(values))
 
 
 class RoundNode(Node):
@@ -181,6 +189,9 @@ class AsyncNode(Node):
         """In ticks, for measuring round trips. Clocks of different nodes are not comparable."""
         return self._turn.clock()
 
-    def put_off(self) -> None:
-        """Keeps the message being handled for later. It is offered again after each one that is handled."""
-        self._turn.put_off()
+    def put_off(self, why: str = "", **values: int) -> None:
+        """Keeps the message being handled for later. It is offered again after each one that is handled.
+
+        For the viewer, `why` completes "It puts the message off, because".
+        """
+        self._turn.put_off(why, _words(values))

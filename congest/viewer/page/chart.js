@@ -48,7 +48,7 @@ class Chart {
    * @param {Axis} up
    */
   constructor(across, up) {
-    const [left, right, top, bottom] = [76, 500, 16, 264];
+    const [left, right, top, bottom] = [82, 496, 16, 264];
     this.x = scaleOf(across, left, right);
     this.y = scaleOf(up, bottom, top);
     this.element = svg("svg", { class: "chart", viewBox: "0 0 520 316", role: "img",

@@ -1,4 +1,4 @@
-// The views that set several runs side by side.
+// The view that sets several runs side by side.
 
 const DASHES = ["", "10 5", "3 4"];
 
@@ -20,6 +20,7 @@ function commonClockName(runs) {
 function comparisonTable(runs) {
   /** @type {((run: Run, report: RunReport) => number)[]} */
   const measures = [(run, { rounds, time }) => rounds || (time || 0) / ticksPerRound(run),
+    ({ phaseCount }) => phaseCount,
     (_, { messages }) => messages, (_, { bits }) => bits, (_, report) => report.max_link_bits];
   const columns = measures.map((measure) => runs.map((run) => (run.report ? measure(run, run.report) : 0)));
   const rows = runs.map((run, i) => [
@@ -30,8 +31,19 @@ function comparisonTable(runs) {
       : html("span", { class: "bad" }, shortened(run.outcome.split("\n")[0], 140)),
   ]);
   const header = ["Algorithm", html("div", {}, "Time", html("small", {}, commonClockName(runs))),
+    html("div", {}, "Phases", runs.some(({ model }) => model === "async") && html("small", {}, "or levels")),
     "Messages", "Bits", "Fullest link", "Result"];
-  return table("llllll", header, rows);
+  return table("lllllll", header, rows);
+}
+
+/**
+ * What the algorithms' glossaries say of each other.
+ * @param {Run[]} runs
+ */
+function rivalries(runs) {
+  const terms = runs.map(({ algorithm }) => `against ${algorithm}`);
+  return runs.flatMap(({ glossary }) => glossary.filter(([term]) => terms.includes(term)))
+    .map(([, meaning]) => html("p", { class: "rivalry" }, meaning));
 }
 
 /** @param {Run[]} runs */
@@ -57,78 +69,10 @@ function clusterRace(runs) {
 function comparison(runs) {
   const range = heatRange(runs.flatMap(({ totals }) => totals.links));
   const element = html("main", { class: "overview" },
-    html("div", { class: "cards lead" }, card("Totals", comparisonTable(runs)), clusterRace(runs)),
+    html("div", { class: "cards lead" }, card("Totals", comparisonTable(runs), rivalries(runs)), clusterRace(runs)),
     html("div", { class: "cards" }, runs.map((run) => card(run.algorithm,
       html("p", { class: "quiet summary" }, run.summary),
-      html("h3", {}, bitsTitle(run)), bitsChart(run), html("h3", {}, "Link traffic"), heatMap(run, range)))));
+      bitsChart(run, runs.filter(({ model }) => (model === "async") === (run.model === "async")), "h3"),
+      html("h3", {}, "Link traffic"), heatMap(run, range)))));
   return { element, redraw: () => {} };
-}
-
-/** Plays all the runs on one clock, a round at a time. */
-class Race {
-  /**
-   * @param {RunHistory[]} histories
-   * @param {Point[]} layout
-   * @param {() => void} moved
-   */
-  constructor(histories, layout, moved) {
-    this.lanes = histories.map((history) => ({
-      history, stage: new Stage(history, layout, () => {}), caption: html("div", { class: "caption" }), index: 0,
-      fresh: false, end: Math.ceil(history.clockAt(history.last) / ticksPerRound(history.run)),
-    }));
-    this.last = Math.max(...this.lanes.map(({ end }) => end)) + 1;
-    /** @type {Steppable["marks"]} */
-    this.marks = [];
-    this.controls = new Controls(this, moved);
-    const columns = histories.length === 4 ? 2 : Math.min(3, histories.length);
-    this.element = html("main", { class: "race" },
-      html("div", { class: "lanes", style: `--columns:${columns}` }, this.lanes.map(({ history, stage, caption }) =>
-        html("section", { class: "card" }, html("h2", {}, history.run.algorithm), stage.element, caption))),
-      this.controls.element);
-  }
-
-  /** @param {number} round */
-  show(round) {
-    for (const lane of this.lanes) {
-      const { steps, run, lockstep, last } = lane.history;
-      const clock = round * ticksPerRound(run);
-      const reached = upTo(steps.length).filter((i) => steps[i].clock <= clock && steps[i].kind !== "end" &&
-        (steps[i].kind !== "phaseEnd" || steps[i].clock < clock));
-      // A split round is under way before its clock is reached.
-      const next = reached[reached.length - 1] + 1;
-      const splitting = lockstep && run.report && run.report.split_rounds > 0 && steps[next - 1].clock < clock;
-      const index = round === 0 ? 0 : splitting ? next : next - 1;
-      const length = run.report ? run.report.rounds || run.report.time || 0 : steps[last].clock;
-      const over = round > Math.ceil(length / ticksPerRound(run));
-      lane.fresh = lane.index !== index && !over && lockstep;
-      lane.index = over ? last : index;
-    }
-    this.redraw();
-  }
-
-  duration() {
-    return 2000;
-  }
-
-  /**
-   * @param {number} share
-   * @param {boolean} playing
-   */
-  animate(share, playing) {
-    for (const { stage, fresh } of this.lanes) {
-      if (fresh) animateStage(stage, share, playing);
-    }
-  }
-
-  redraw() {
-    for (const { history, stage, caption, index } of this.lanes) {
-      const { heading, title } = history.steps[index];
-      const { messages, bits } = history.frames[index];
-      const tally = [counted(history.clusterCount(index), "cluster"), counted(messages, "message"),
-        counted(bits, "bit")];
-      refill(caption, html("p", {}, html("b", {}, heading), `${title.includes(":") ? "." : ":"} ${title}`),
-        html("p", { class: "quiet" }, tally.join(", ")));
-      stage.draw(index, null);
-    }
-  }
 }

@@ -15,6 +15,8 @@ interface GraphData {
   edges: [low: number, high: number, weight: string][];
   /** The minimum forest, lightest edge first. */
   minimum: Ends[];
+  /** From the graph's file, with y rising upwards; or none. */
+  positions: [x: number, y: number][];
 }
 
 interface Run {
@@ -26,11 +28,13 @@ interface Run {
   nodes: number;
   budget: number | null;
   seeksMinimum: boolean;
+  phaseCount: number;
   succeeded: boolean;
   outcome: string;
   weight: string;
   formats: Format[];
   glossary: [term: string, meaning: string][];
+  pseudocode: string[];
   totals: Totals;
   /** As `--json` prints it. */
   report: RunReport | null;
@@ -87,7 +91,7 @@ interface Story {
 }
 
 interface Step {
-  kind: "start" | "round" | "inspection" | "phaseEnd" | "turn" | "end";
+  kind: "start" | "round" | "list" | "inspection" | "phaseEnd" | "turn" | "end";
   clock: number;
   phase: number;
   node: number | null;
@@ -104,6 +108,11 @@ interface Step {
   cycle?: number[];
   overtakes?: boolean;
   inspection?: Inspection;
+  list?: [low: number, high: number, guardian: number | null][];
+  named?: Ends[];
+  marks?: [kind: "arrow" | "rejection", node: number, other: number, name: string][];
+  /** Lines of the pseudocode. */
+  lit?: number[];
 }
 
 interface Inspection {
@@ -111,6 +120,7 @@ interface Inspection {
   verdict: "joined" | "inner" | "held";
   groups: number[];
   finished: number[];
+  usedUp: number[];
 }
 
 interface NodeView {

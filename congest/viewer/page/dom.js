@@ -140,3 +140,50 @@ function clamp(value, least, most) {
 function upTo(count) {
   return Array.from({ length: count }, (_, i) => i);
 }
+
+/**
+ * @param {string} name
+ * @param {boolean} checked
+ * @param {(checked: boolean) => void} changed
+ */
+function checkbox(name, checked, changed) {
+  const box = html("input", { type: "checkbox", checked });
+  box.addEventListener("change", () => changed(box.checked));
+  return html("label", {}, box, name);
+}
+
+/**
+ * A button that opens a list of controls. It closes at a click elsewhere, or on one of its buttons.
+ * @param {string} name
+ * @param {...(Child | Child[])} items
+ */
+function menu(name, ...items) {
+  return html("details", { class: "menu" }, html("summary", {}, name), html("div", {}, ...items));
+}
+
+/** @param {Event} click */
+function closeMenus({ target }) {
+  for (const open of document.querySelectorAll(".menu[open]")) {
+    if (target instanceof HTMLButtonElement || !(target instanceof Node && open.contains(target))) {
+      open.removeAttribute("open");
+    }
+  }
+}
+
+/**
+ * Whether a key belongs to the control that has the focus.
+ * @param {Event} event
+ */
+function isTyping({ target }) {
+  return target instanceof Element && target.matches("textarea, input:not([type=range], [type=checkbox])");
+}
+
+/**
+ * @param {string} name
+ * @param {BlobPart} content
+ */
+function saveFile(name, content) {
+  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}

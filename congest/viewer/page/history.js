@@ -67,6 +67,8 @@ class RunHistory {
     this.messages = [];
     /** @type {{ends: Ends, step: number}[]} */
     this.choices = [];
+    /** @type {Map<number, {ends: Ends, guardian: number, step: number}[]>} By round. */
+    this.appointments = new Map();
     /** @type {Set<string>} */
     this.roles = new Set();
     story.steps.forEach((step, index) => this.add(step, index));
@@ -85,6 +87,10 @@ class RunHistory {
       for (const role of rolesOf(view)) this.roles.add(role);
     }
     for (const ends of step.choices) this.choices.push({ ends, step: index });
+    for (const [a, b, guardian] of step.list || []) {
+      const earlier = this.appointments.get(step.clock) || [];
+      if (guardian !== null) this.appointments.set(step.clock, [...earlier, { ends: [a, b], guardian, step: index }]);
+    }
 
     let bits = before.bits;
     const arrives = this.lockstep ? index + 1 : Infinity;
@@ -125,6 +131,37 @@ class RunHistory {
   sharingLink(message) {
     if (!this.lockstep) return [message];
     return this.travelling(message.sent).filter(({ from, to }) => from === message.from && to === message.to);
+  }
+
+  /**
+   * The edges that have been given a guardian: by this step's list, or by all the lists of its round.
+   * @param {number} index
+   */
+  guarded(index) {
+    const [step, before] = [this.steps[index], this.steps[index - 1]];
+    // A round that is split ends on a later clock than its lists have.
+    const listing = step.kind === "round" && before.list ? before : step;
+    const all = (listing.list && this.appointments.get(listing.clock)) || [];
+    return all.filter((each) => each.step === index || listing !== step);
+  }
+
+  /**
+   * The arrows and rejections that stand at a step, each from the node that made it.
+   * @param {number} index
+   */
+  marksAt(index) {
+    /** @type {{ends: Ends, name: string}[][]} */
+    const arrows = this.graph.labels.map(() => []);
+    /** @type {Ends[][]} */
+    const rejections = this.graph.labels.map(() => []);
+    for (const { marks = [] } of this.steps.slice(0, index + 1)) {
+      for (const [kind, node, other, name] of marks) {
+        if (kind === "arrow") arrows[node] = other === node ? [] : [{ ends: [node, other], name }];
+        else if (other === node) rejections[node] = [];
+        else rejections[node].push([node, other]);
+      }
+    }
+    return { arrows: arrows.flat(), rejections: rejections.flat() };
   }
 
   /**

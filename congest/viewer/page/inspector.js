@@ -1,4 +1,4 @@
-// The panel under the sentence: a node's state, a message's fields, or the edges under inspection.
+// The panel under the sentence: a node's state, a message's fields, a list of edges, or the pseudocode.
 
 /**
  * @param {string} title
@@ -139,45 +139,34 @@ function inspectionPanel(history, index, go) {
   return [html("table", { class: "inspection" }, html("thead", {}, header), html("tbody", {}, rows))];
 }
 
-/** @param {string} colour */
-function swatch(colour) {
-  return html("span", { class: "swatch", style: `background:${colour}` });
-}
-
-/** @param {string} kind The classes of an edge on the stage. */
-function lineSample(kind, end = 37) {
-  return svg("svg", { class: "sample", viewBox: "0 -12 40 24" },
-    end < 37 && segment({ x: 3, y: 0 }, { x: 37, y: 0 }, { class: "edges" }),
-    segment({ x: 3, y: 0 }, { x: end, y: 0 }, { class: kind }));
-}
-
 /**
- * What the marks on the stage mean at this step.
- * @param {Stage} stage
+ * @param {RunHistory} history
+ * @param {NonNullable<Step["list"]>} list
  */
-function stageLegend({ history, badges, element }) {
-  /** @param {SVGElement} shape */
-  const icon = (shape) => svg("svg", { class: "sample square", viewBox: "-13 -13 26 26" }, shape);
-  /** @param {Attributes} attributes */
-  const patch = (attributes) => icon(svg("rect", { x: -11, y: -11, width: 22, height: 22, rx: 6, ...attributes }));
-  /** @type {(shown: boolean, sample: Element, name: string, tip?: string) => Child} */
-  const entry = (shown, sample, name, tip) => shown && html("li", { title: tip || false }, sample, name);
-  /** @param {string} selector */
-  const drawn = (selector) => element.querySelector(selector) !== null;
-  const halves = [...element.querySelectorAll(".tree")].map((half) => half.getAttribute("data-edge"));
-  return [
-    ...[...badges].map(([role, d]) =>
-      entry(true, icon(svg("path", { class: "badge", d })), role, history.glossary.get(role))),
-    entry(true, lineSample("tree"), "tree edge"),
-    entry(halves.length < 2 * new Set(halves).size, lineSample("tree", 20), "chosen by one end"),
-    entry(drawn(".wrong"), lineSample("tree wrong"), "not in the minimum tree"),
-    entry(drawn(".missed"), lineSample("marked missed"), "lighter, but not taken"),
-    entry(drawn(".spoken"), lineSample("marked spoken"), "edge in a message"),
-    entry(drawn(".growing"), patch({ fill: "#dde2ea" }), "super-cluster"),
-    entry(drawn(".finished"), patch({ fill: "url(#hatch)", stroke: "#14181f", "stroke-width": 2 }),
-      "finished super-cluster"),
-    entry(!history.lockstep,
-      icon(svg("g", { class: "level" }, svg("circle", { r: 10 }), svg("text", {}, "1"))), "level"),
-    entry(!history.lockstep, patch({ class: "put-off-sample" }), "put off"),
-  ];
+function listPanel(history, list) {
+  const rows = list.map(([a, b, guardian]) => [history.edgeName([a, b]), history.weight([a, b]),
+    html("span", {}, lineSample(guardian === null ? "marked cut" : "marked kept"),
+      guardian !== null && shortened(history.graph.labels[guardian], 14))]);
+  const kept = list.filter(([, , guardian]) => guardian !== null).length;
+  const cut = html("div", { class: "cut-line" }, `cut after ${counted(kept, "edge")}`);
+  return [html("div", { class: "list" },
+    table("lrl", ["Edge", "Weight", "Guardian"], [...rows.slice(0, kept), [cut], ...rows.slice(kept)]))];
+}
+
+/** The algorithm's pseudocode, with the lines of the current step lit. */
+class CodePanel {
+  /** @param {string[]} lines */
+  constructor(lines) {
+    this.lines = lines.map((line) => html("li", { style: `--indent:${line.search(/\S|$/)}` }, line.trimStart()));
+    this.element = html("section", { class: "code", "aria-label": "Pseudocode" }, html("ul", {}, this.lines));
+  }
+
+  /** @param {number[]} lit */
+  light(lit) {
+    this.lines.forEach((line, i) => line.classList.toggle("lit", lit.includes(i)));
+    if (!lit.length) return;
+    const [first, last] = [this.lines[lit[0]], this.lines[lit[lit.length - 1]]];
+    const bottom = last.offsetTop + last.offsetHeight - this.element.clientHeight;
+    this.element.scrollTop = Math.max(bottom + 4, (first.offsetTop + bottom) / 2);
+  }
 }

@@ -140,29 +140,54 @@ function levelled(points, edges) {
 }
 
 /**
- * Points in a square from 0 to 1. Only a circle keeps every link of a clique clear of other nodes, and it also
- * gives a long path the most room.
+ * @typedef {object} Layout
+ * @property {Point[]} home In any unit.
+ * @property {Point[]} points Where the nodes stand now that some may have been dragged.
+ * @property {boolean} stretches Whether its width and height may be scaled apart.
+ */
+
+/**
+ * The file's positions, if it has some. Otherwise: only a circle keeps every link of a clique clear of other nodes,
+ * and it also gives a long path the most room.
  * @param {GraphData} graph
  * @param {boolean} clique
+ * @returns {Layout}
  */
 function layOut(graph, clique) {
   const count = graph.labels.length;
   const isPath = neighbourLists(count, graph.edges).every((list) => list.length <= 2);
   const round = clique || isPath || graph.edges.length > Math.max(count * (count - 1) / 4, 1.6 * count);
-  const points = round ? circleLayout(graph) : stressLayout(graph);
-  /** @param {number[]} values */
-  const stretched = (values) => {
-    const [least, most] = [Math.min(...values), Math.max(...values)];
-    return values.map((value) => (most - least < 1e-6 ? 0.5 : (value - least) / (most - least)));
-  };
-  const ys = stretched(points.map(({ y }) => y));
-  return stretched(points.map(({ x }) => x)).map((x, node) => ({ x, y: ys[node] }));
+  const given = graph.positions.map(([x, y]) => ({ x, y: -y }));
+  const stretches = given.every((point) => distance(point, given[0]) === 0);
+  const home = !stretches ? given : round ? circleLayout(graph) : stressLayout(graph);
+  return { home, points: home.slice(), stretches };
+}
+
+/**
+ * Moves points apart until no two are nearer than `gap`, or nearly so.
+ * @param {Point[]} points
+ * @param {number} gap
+ */
+function spreadOut(points, gap) {
+  for (let pass = 0, crowded = true; crowded && pass < 60; pass++) {
+    crowded = false;
+    for (let a = 0; a < points.length; a++) {
+      for (let b = 0; b < a; b++) {
+        if (distance(points[a], points[b]) >= 0.99 * gap) continue;
+        crowded = true;
+        const { x, y } = points[a];
+        if (distance(points[a], points[b]) < 0.01) points[a] = { x: x + Math.cos(a), y: y + Math.sin(a) };
+        const share = (1 - gap / distance(points[a], points[b])) / 2;
+        [points[a], points[b]] = [along(points[a], points[b], share), along(points[b], points[a], share)];
+      }
+    }
+  }
 }
 
 /** Finds free places for labels, first come first served. */
 class Placer {
   constructor() {
-    /** @type {(Point & {width: number, height: number})[]} */
+    /** @type {(Point & {width: number, height: number, cost: number})[]} */
     this.boxes = [];
   }
 
@@ -172,14 +197,19 @@ class Placer {
    * @param {Point[]} candidates
    * @param {number} width
    * @param {number} height
+   * @param {number} cost How many times an overlap with this box will count.
    */
-  place(candidates, width, height, tolerance = Infinity) {
-    const overlaps = candidates.map(({ x, y }) => this.boxes.reduce((sum, box) =>
-      sum + Math.max(0, (box.width + width) / 2 - Math.abs(box.x - x)) *
-            Math.max(0, (box.height + height) / 2 - Math.abs(box.y - y)), 0));
-    const best = overlaps.indexOf(Math.min(...overlaps));
-    if (overlaps[best] > tolerance * width * height) return -1;
-    this.boxes.push({ ...candidates[best], width, height });
+  place(candidates, width, height, tolerance = Infinity, cost = 1) {
+    let [best, least] = [0, Infinity];
+    for (let i = 0; i < candidates.length && least > 0; i++) {
+      const { x, y } = candidates[i];
+      const overlap = this.boxes.reduce((sum, box) => sum + box.cost *
+        Math.max(0, (box.width + width) / 2 - Math.abs(box.x - x)) *
+        Math.max(0, (box.height + height) / 2 - Math.abs(box.y - y)), 0);
+      if (overlap < least) [best, least] = [i, overlap];
+    }
+    if (least > tolerance * width * height) return -1;
+    this.boxes.push({ ...candidates[best], width, height, cost });
     return best;
   }
 }

@@ -69,20 +69,37 @@ function oldLabelNote(runs) {
   return stale && html("small", {}, "A line can end high, because a node may halt before it hears a newer label.");
 }
 
-/** @param {Run} run */
-function bitsTitle({ model, totals: { span } }) {
-  const unit = model === "async" ? "tick" : "round";
-  return `Bits per ${span === 1 ? unit : counted(span, unit)}`;
+/**
+ * Each type's bits in bars that cover `span` rounds or ticks, and each bar's sum.
+ * @param {Run} run
+ * @param {number} span A multiple of the run's own.
+ */
+function bitBars({ totals }, span) {
+  const merged = span / totals.span;
+  const types = totals.types.map(({ name, timeline }) => ({ name, timeline: upTo(Math.ceil(timeline.length / merged))
+    .map((i) => timeline.slice(i * merged, (i + 1) * merged).reduce((sum, bits) => sum + bits, 0)) }));
+  const sums = upTo(Math.max(1, ...types.map(({ timeline }) => timeline.length)))
+    .map((i) => types.reduce((sum, { timeline }) => sum + (timeline[i] || 0), 0));
+  return { types, sums };
 }
 
-/** @param {Run} run */
-function bitsChart({ model, report, totals: { types, span, origin } }) {
-  const length = Math.max(1, ...types.map(({ timeline }) => timeline.length));
-  const sums = upTo(length).map((i) => types.reduce((sum, { timeline }) => sum + (timeline[i] || 0), 0));
-  const most = Math.max(1, ...sums);
+/**
+ * @param {Run} run
+ * @param {Run[]} peers All whose charts have the same axes, itself included.
+ * @param {"h2" | "h3"} heading
+ */
+function bitsChart(run, peers, heading) {
+  const { model, report, totals: { origin } } = run;
+  const span = Math.max(...peers.map(({ totals }) => totals.span));
+  const all = peers.map((peer) => bitBars(peer, span));
+  const { types } = all[peers.indexOf(run)];
+  const length = Math.max(...all.map(({ sums }) => sums.length));
+  const most = Math.max(1, ...all.flatMap(({ sums }) => sums));
   // Stacked parts would mislead on a log scale, so it needs bars of one type each.
-  const unmixed = sums.every((sum, i) => types.some(({ timeline }) => (timeline[i] || 0) === sum));
-  const log = unmixed && sums.some((sum) => sum > 0 && sum < most / 50);
+  const unmixed = all.every((bars) =>
+    bars.sums.every((sum, i) => bars.types.some(({ timeline }) => (timeline[i] || 0) === sum)));
+  const log = unmixed && all.some(({ sums }) => sums.some((sum) => sum > 0 && sum < most / 50));
+  const unit = model === "async" ? "tick" : "round";
   const title = model === "async" ? "time in ticks"
     : report && report.split_rounds ? "round, before splitting" : "round";
   const chart = new Chart({ title, least: origin - 0.5, most: origin - 0.5 + length * span },
@@ -98,7 +115,8 @@ function bitsChart({ model, report, totals: { types, span, origin } }) {
       below += timeline[i];
     });
   }
-  return [chart.element, chartLegend(types.map(({ name }, type) => ({ name, colour: colourOf(type) })))];
+  return [html(heading, {}, `Bits per ${span === 1 ? unit : counted(span, unit)}`), chart.element,
+    chartLegend(types.map(({ name }, type) => ({ name, colour: colourOf(type) })))];
 }
 
 /** @param {Run} run */
@@ -130,10 +148,11 @@ function boundTable(bounds) {
 }
 
 /** @param {Run} run */
-function headlineTiles({ report, budget, weight, seeksMinimum }) {
+function headlineTiles({ report, budget, weight, seeksMinimum, phaseCount }) {
   if (!report) return [];
   return [
     report.rounds === null ? tile(figure(report.time || 0), "ticks") : tile(figure(report.rounds), "rounds"),
+    phaseCount > 0 && tile(figure(phaseCount), report.rounds === null ? "levels" : "phases"),
     tile(figure(report.messages), "messages"), tile(figure(report.bits), "bits"),
     tile(figure(report.max_link_bits) + (budget === null ? "" : ` of ${figure(budget)}`),
       report.rounds === null ? "bits in the largest message" : "bits on the fullest link"),
@@ -151,8 +170,8 @@ function overview(run, playable) {
   const element = html("main", { class: "overview" },
     !run.succeeded && html("p", { class: "failure" }, run.outcome),
     html("div", { class: "tally" }, headlineTiles(run)),
-    html("div", { class: "cards" }, growth || clusterCountCard(run), card(bitsTitle(run), bitsChart(run)),
-      card("Link traffic", heatMap(run))),
+    html("div", { class: "cards" }, growth || clusterCountCard(run),
+      html("section", { class: "card" }, bitsChart(run, [run], "h2")), card("Link traffic", heatMap(run))),
     html("div", { class: "cards tables" }, run.model === "async" ? growth && clusterCountCard(run) : stepTable(run),
       html("div", { class: "stack" }, typeTable(run),
         run.report && run.report.bounds.length > 0 && boundTable(run.report.bounds))),

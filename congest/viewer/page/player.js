@@ -6,7 +6,7 @@
  * @property {Controls} [controls]
  * @property {number} [opening] The step to open at.
  * @property {() => void} redraw
- * @property {() => void} [dismiss] What Escape does.
+ * @property {(event: KeyboardEvent) => void} [press] For the keys that are not those of the controls.
  */
 
 /**
@@ -21,14 +21,21 @@ function animateStage(stage, share, playing) {
   stage.traffic.move(1 - (1 - out) ** 2 + home);
 }
 
+/**
+ * Controls that the page's host adds to the panel: for the selected message, or else for the step.
+ * @typedef {(history: RunHistory, index: number, message: Message | null) => Child} Extension
+ */
+
 class Player {
   /**
    * @param {RunHistory} history
-   * @param {Point[]} layout
+   * @param {Layout} layout
    * @param {() => void} moved
+   * @param {Extension} extension
    */
-  constructor(history, layout, moved) {
+  constructor(history, layout, moved, extension) {
     this.history = history;
+    this.extension = extension;
     this.last = history.last;
     this.opening = history.wrongStep || 0;
     this.marks = this.findMarks();
@@ -37,22 +44,46 @@ class Player {
     this.selected = null;
     this.select = this.select.bind(this);
     this.stage = new Stage(history, layout, this.select);
+    this.logical = new LogicalGraph(history);
     this.spaceTime = history.lockstep ? null : new SpaceTime(history, this.select);
+    this.code = history.run.pseudocode.length ? new CodePanel(history.run.pseudocode) : null;
     this.controls = new Controls(this, moved);
     this.narration = html("section", { class: "narration", "aria-live": "polite" });
     this.inspector = html("section", { class: "inspector" });
     this.tally = html("section", { class: "tally" });
     this.legend = html("ul", { class: "legend" });
-    const weights = html("input", { type: "checkbox", checked: this.stage.allWeights });
-    weights.addEventListener("change", () => {
-      this.stage.allWeights = weights.checked;
+    this.aside = html("aside", {}, this.narration, this.inspector, this.code && this.code.element, this.tally);
+    this.element = html("main", { class: history.lockstep ? "player" : "player async" },
+      html("div", { class: "drawing" },
+        html("div", { class: "stages" }, this.stage.element, this.logical.element),
+        html("div", { class: "key" }, this.legend, this.tools(layout)), this.spaceTime && this.spaceTime.element),
+      this.aside, this.controls.element);
+  }
+
+  /** @param {Layout} layout */
+  tools(layout) {
+    const { stage, history } = this;
+    /** @type {(name: string, panel: Element) => Child} */
+    const toggle = (name, panel) => checkbox(name, true, (shown) => {
+      panel.toggleAttribute("hidden", !shown);
       this.redraw();
     });
-    this.element = html("main", { class: history.lockstep ? "player" : "player async" },
-      html("div", { class: "drawing" }, this.stage.element, html("div", { class: "key" }, this.legend,
-        history.graph.edges.length <= 300 && html("label", {}, weights, "all weights"))),
-      html("aside", {}, this.narration, this.inspector, this.tally),
-      this.spaceTime && this.spaceTime.element, this.controls.element);
+    return html("div", { class: "tools" }, stage.canvas.zoomButtons(() => (layout.points = layout.home.slice())),
+      menu("View", toggle("Side panel", this.aside), this.code && toggle("Pseudocode", this.code.element),
+        this.spaceTime && toggle("Space-time diagram", this.spaceTime.element),
+        history.steps.some(({ inspection }) => inspection) && toggle("Logical graph", this.logical.element),
+        toggle("Key", this.legend),
+        stage.detailed && checkbox("All weights", stage.allWeights, (checked) => {
+          stage.allWeights = checked;
+          this.redraw();
+        }), button("Save this step as SVG", () => this.saveStep())));
+  }
+
+  saveStep() {
+    const { history: { run, steps }, index, logical } = this;
+    const stages = [this.stage, ...(logical.stage && !logical.element.hidden ? [logical.stage] : [])];
+    const caption = `${steps[index].heading}. ${steps[index].title}`;
+    saveFile(`${run.algorithm}-step-${index}.svg`, pictureOf(stages.map(({ element }) => element), caption));
   }
 
   findMarks() {
@@ -72,8 +103,9 @@ class Player {
     this.redraw();
   }
 
-  dismiss() {
-    this.select(null);
+  /** @param {KeyboardEvent} event */
+  press({ key }) {
+    if (key === "Escape") this.select(null);
   }
 
   /** @param {number} index */
@@ -109,14 +141,17 @@ class Player {
       step.sentence && html("p", { class: "sentence" }, this.prose(step.sentence)),
       html("ul", {}, step.details.map((detail) => html("li", {}, this.prose(detail)))));
     refill(this.inspector, this.panel());
-    const row = this.inspector.querySelector("tr.current");
-    if (row instanceof HTMLElement) this.inspector.scrollTop = row.offsetTop - this.inspector.clientHeight / 2;
     const { messages, bits } = history.frames[index];
     const clusters = history.run.totals.clusters.length > 0 && history.clusterCount(index);
     refill(this.tally, clusters !== false && tile(figure(clusters), clusters === 1 ? "cluster" : "clusters"),
       tile(figure(messages), "messages so far"), tile(figure(bits), "bits so far"));
+    const row = this.inspector.querySelector("tr.current");
+    this.inspector.scrollTop = row instanceof HTMLElement ? row.offsetTop - this.inspector.clientHeight / 2 : 0;
+    if (this.code) this.code.light(step.lit || []);
+    this.logical.prepare(index);
     this.stage.draw(index, selected);
-    refill(this.legend, stageLegend(this.stage));
+    this.logical.draw(index);
+    refill(this.legend, stageLegend(this.stage, this.logical.stage));
     if (this.spaceTime) this.spaceTime.draw(index, selected);
   }
 
@@ -133,7 +168,11 @@ class Player {
   panel() {
     const { history, index, selected } = this;
     if (selected && "node" in selected) return nodePanel(history, index, selected.node, this.select);
-    if (selected) return messagePanel(history, selected.message, this.select);
+    const added = this.extension(history, index, selected && selected.message);
+    if (selected) return [...messagePanel(history, selected.message, this.select), added];
+    if (added) return [added];
+    const { list } = history.steps[index];
+    if (list) return listPanel(history, list);
     if (history.steps[index].inspection) return inspectionPanel(history, index, (step) => this.controls.jump(step));
     return [html("p", { class: "quiet hint" }, "Click a node for its state, or a message for its bits. ",
       index === 0 &&

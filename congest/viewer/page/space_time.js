@@ -41,6 +41,7 @@ class SpaceTime {
   draw(index, selected) {
     const { history } = this;
     const { width, height } = this.element.getBoundingClientRect();
+    if (height === 0) return;
     const em = parseFloat(getComputedStyle(this.element).fontSize);
     const longest = Math.min(8, Math.max(...history.graph.labels.map((label) => label.length)));
     const [left, right, bottom] = [(1 + 0.6 * longest) * em, width - 2 * em, height - 1.4 * em];
@@ -64,8 +65,8 @@ class SpaceTime {
       visible.map((message) => this.arrow(message, message === chosen, scene)),
       segment({ x: x(now), y: 0 }, { x: x(now), y: bottom }, { class: "now" }),
       svg("rect", { class: "cover", width: left - 3, height }),
-      this.rows.map((_, node) => pitch > 7 && svg("text", { class: "row", x: left - 0.4 * em, y: y(node),
-        "font-size": Math.min(em, pitch) }, shortened(history.graph.labels[node], 8))),
+      this.rows.map((_, node) => this.rows[node] % Math.ceil(0.85 * em / pitch) === 0 &&
+        svg("text", { class: "row", x: left - 0.4 * em, y: y(node) }, shortened(history.graph.labels[node], 8))),
       ticks.map((time) => svg("text", { class: "tick", x: x(time), y: height - 0.6 * em },
         time === ticks[1] ? `time ${figure(time)}` : figure(time))));
   }
@@ -88,8 +89,8 @@ class SpaceTime {
       const fill = this.levelColour(level);
       return [svg("g", { class: "spell", "data-level": level },
         svg("rect", { x: from, y: y(node) - height / 2, width: Math.max(2, to - from), height, fill }),
-        height > 8 && to - from > em &&
-          svg("text", { x: from + 3, y: y(node), "font-size": 0.95 * height, fill: inkOn(fill) },
+        pitch > 0.85 * em && to - from > em &&
+          svg("text", { x: from + 3, y: y(node), fill: inkOn(fill) },
             to - from > 4 * em ? `level ${level}` : String(level)))];
     });
   }

@@ -10,7 +10,7 @@ class Traffic {
     this.stage = stage;
     /**
      * A token moves from `start` to `rest`, as shares of its link.
-     * @type {{element: SVGElement, from: Point, to: Point, start: number, rest: number, turned: boolean}[]}
+     * @type {{element: SVGElement, route: Point[], start: number, rest: number, turned: boolean}[]}
      */
     this.tokens = [];
     /** @type {Map<Message, number>} Where each message rested in the last drawing. */
@@ -23,11 +23,11 @@ class Traffic {
    * @param {Selected} selected
    */
   draw(index, selected) {
-    const { history, unit } = this.stage;
+    const { history, canvas: { unit } } = this.stage;
     const waiting = history.waiting(index);
     const messages = history.travelling(index).filter((message) => !waiting.includes(message))
       .sort((a, b) => Number(b.arrives === index) - Number(a.arrives === index));
-    const labelled = messages.length <= MOST_LABELLED_MESSAGES && unit > 0.7;
+    const labelled = messages.length <= MOST_LABELLED_MESSAGES && unit > 0.6;
     const oneType = history.lockstep && messages.every(({ content }) => content.type === messages[0].content.type);
     const over = this.overBudget(messages);
     const chosen = selected && "message" in selected ? selected.message : null;
@@ -40,23 +40,23 @@ class Traffic {
     this.rests = new Map();
 
     this.tokens = messages.map((message) => {
-      const [from, to] = this.endsOf(message);
+      const route = this.laneOf(message);
       const { edge } = message.content;
       const name = shortened(oneType && edge ? history.edgeName(edge) : history.typeName(message), 14);
       const ahead = queue.get(`${message.from}>${message.to}`) || 0;
       queue.set(`${message.from}>${message.to}`, ahead + 1);
       const shares = this.restingShares(message, index, ahead);
-      const spots = shares.map((share) => along(from, to, share));
+      const spots = shares.map((share) => pointOn(route, share));
       const needed = message.arrives === index || (labelled && history.lockstep);
       const place = labelled || needed ? this.placeLabel(spots, name, needed) : -1;
       const label = place < 0 ? "" : name;
       const size = clamp(Math.sqrt(90 / messages.length), 0.4, 1) * unit;
       const element = this.token(message, label, size, marks(message));
       // An arrowhead among labels needs a free spot too, or it would vanish under one.
-      const rest = shares[label ? place : labelled ? this.placeLabel(spots, "", true) : 0];
+      const rest = shares[label ? place : labelled ? Math.max(0, this.placeLabel(spots, "", true)) : 0];
       this.rests.set(message, rest);
       const start = message.sent === index ? 0 : before.get(message) || rest;
-      return { element, from, to, start, rest, turned: !label };
+      return { element, route, start, rest, turned: !label };
     });
     this.move(1);
 
@@ -71,10 +71,11 @@ class Traffic {
    * From rim to rim, and to one side, so that the two directions of a link lie apart.
    * @param {Message} message
    */
-  endsOf({ from, to }) {
-    const { points, radius } = this.stage;
-    const rim = Math.min(0.45, 1.1 * radius / distance(points[from], points[to]));
-    return [rim, 1 - rim].map((share) => along(points[from], points[to], share, 0.3 * radius));
+  laneOf({ from, to }) {
+    const { canvas, detailed } = this.stage;
+    const route = canvas.route([from, to], detailed);
+    const rim = Math.min(0.45, 1.1 * canvas.radius / spanOf(route));
+    return partOf(route, rim, 1 - rim, 0.3 * canvas.radius);
   }
 
   /** @param {Message[]} messages */
@@ -96,21 +97,21 @@ class Traffic {
   restingShares(message, index, ahead) {
     const { history } = this.stage;
     if (history.lockstep) return [Math.max(0.05, 0.65 - 0.12 * ahead), 0.55, 0.42, 0.3, 0.8, 0.18, 0.08];
-    if (message.arrives === index) return [0.9, 0.82, 0.74, 0.66];
+    if (message.arrives === index) return [0.9, 0.82, 0.74, 0.66, 0.5, 0.35, 0.2, 0.05];
     const sent = history.clockAt(message.sent);
     const passed = (history.clockAt(index) - sent) / Math.max(1, history.clockAt(message.arrives) - sent);
     return [0, 0.08, -0.08, 0.16, -0.16, 0.24].map((shift) => clamp(0.18 + 0.6 * passed + shift, 0.1, 0.9));
   }
 
   /**
-   * Returns which spot a label takes, or -1 if it would hide too much and need not be shown.
+   * Returns which spot a label takes, or -1 if it would hide too much. It never hides a weight.
    * @param {Point[]} spots
    * @param {string} label
    * @param {boolean} needed
    */
   placeLabel(spots, label, needed) {
-    const { placer, unit } = this.stage;
-    return placer.place(spots, labelWidth(label) * unit, 26 * unit, needed ? Infinity : 0.25);
+    const { placer, print } = this.stage.canvas;
+    return placer.place(spots, labelWidth(label) * print, 24 * print, needed ? 100 : 0.25);
   }
 
   /**
@@ -120,11 +121,11 @@ class Traffic {
    * @param {string} marks
    */
   token(message, label, size, marks) {
-    const { history, unit } = this.stage;
+    const { history, canvas: { print } } = this.stage;
     const width = labelWidth(label);
     const shape = label
-      ? svg("g", { transform: `scale(${unit})` },
-        svg("rect", { x: -width / 2, y: -11.5, width, height: 23, rx: 11.5 }), svg("text", {}, label))
+      ? svg("g", { transform: `scale(${print})` },
+        svg("rect", { x: -width / 2, y: -10.5, width, height: 21, rx: 10.5 }), svg("text", {}, label))
       : svg("path", { d: "M10 0-7 7.5-3.5 0-7-7.5Z", transform: `scale(${size})` });
     const element = svg("g", { class: `message${marks}`, "data-link": `${message.from}>${message.to}` },
       svg("title", {}, history.typeName(message)), shape);
@@ -137,11 +138,11 @@ class Traffic {
    * @param {boolean} withHead
    */
   trail(message, marks, withHead) {
-    const [from, to] = this.endsOf(message);
-    const { unit } = this.stage;
-    const back = 1 - 11 * unit / distance(from, to);
-    const head = [along(from, to, back, 4.5 * unit), to, along(from, to, back, -4.5 * unit)];
-    return svg("path", { class: `trail${marks}`, d: pathOf(withHead ? [[from, to], head] : [[from, to]]) });
+    const route = this.laneOf(message);
+    const { unit } = this.stage.canvas;
+    const back = 1 - 11 * unit / spanOf(route);
+    const head = [pointOn(route, back, 4.5 * unit), pointOn(route, 1), pointOn(route, back, -4.5 * unit)];
+    return svg("path", { class: `trail${marks}`, d: pathOf(withHead ? [route, head] : [route]) });
   }
 
   /**
@@ -150,37 +151,28 @@ class Traffic {
    * @param {Message | null} chosen
    */
   parked(waiting, chosen) {
-    const { history, unit } = this.stage;
+    const { history, canvas: { unit } } = this.stage;
+    const shares = [0.95, 0.85, 0.75, 0.65, 0.55, 0.4, 0.25, 0.1];
     return waiting.map((message) => {
-      const [from, to] = this.endsOf(message);
-      const label = unit > 0.7 ? shortened(history.typeName(message), 14) : "";
-      const element = this.token(message, label, unit, message === chosen ? " put-off selected" : " put-off");
-      const spots = [0.95, 0.85, 0.75, 0.65, 0.55].map((share) => along(from, to, share));
-      const { x, y } = spots[label ? this.placeLabel(spots, label, true) : 0];
-      element.setAttribute("transform", `translate(${x} ${y}) rotate(${label ? 0 : bearing(from, to)})`);
-      return element;
+      const route = this.laneOf(message);
+      const name = shortened(history.typeName(message), 14);
+      const place = unit > 0.6 ? this.placeLabel(shares.map((share) => pointOn(route, share)), name, true) : -1;
+      const marks = message === chosen ? " put-off selected" : " put-off";
+      const element = this.token(message, place < 0 ? "" : name, unit, marks);
+      return assemble(element, { transform: placedOn(route, shares[Math.max(0, place)], place < 0) }, []);
     });
   }
 
   /** @param {number} progress From 0 to 1 brings the tokens to rest, and on to 2 delivers them. */
   move(progress) {
-    for (const { element, from, to, start, rest, turned } of this.tokens) {
+    for (const { element, route, start, rest, turned } of this.tokens) {
       const share = progress <= 1 ? start + (rest - start) * progress : rest + (1 - rest) * (progress - 1);
-      const { x, y } = along(from, to, share);
-      element.setAttribute("transform", `translate(${x} ${y}) rotate(${turned ? bearing(from, to) : 0})`);
+      element.setAttribute("transform", placedOn(route, share, turned));
     }
   }
 }
 
 /** @param {string} label */
 function labelWidth(label) {
-  return 8.6 * label.length + 18;
-}
-
-/**
- * @param {Point} from
- * @param {Point} to
- */
-function bearing(from, to) {
-  return Math.atan2(to.y - from.y, to.x - from.x) * 180 / Math.PI;
+  return 8.6 * label.length + 14;
 }

@@ -47,6 +47,7 @@ class Host {
   /// Called just before `record->phase` changes.
   virtual void leave_phase(std::uint32_t /*next*/) {}
   virtual void note(Literal /*what*/, std::span<const NamedValue> /*values*/) {}
+  virtual void remark(Literal /*what*/, std::span<const NamedValue> /*values*/) {}
 
   /// Makes `node` the one that is running.
   void seat(NodeId node, NodeRecord& node_record) {
@@ -58,6 +59,7 @@ class Host {
   const Knowledge& knowledge;
   const Graph& graph;
   const bool graph_is_complete;
+  bool observed = false;
   NodeId id = 0;
   NodeRecord* record = nullptr;
   OpenParcel parcel;
@@ -112,9 +114,14 @@ class AsyncHost : public Host {
  public:
   using Host::Host;
 
+  void put_off_because(Literal reason, std::span<const NamedValue> values);
+
   std::uint64_t now = 0;
   std::optional<NodeId> woken_by;
   bool put_off = false;
+  /// The reason for `put_off`, if the run is observed.
+  Literal why;
+  std::vector<NamedValue> why_values;
 };
 
 }  // namespace detail

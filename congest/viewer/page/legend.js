@@ -1,0 +1,49 @@
+// Samples of the marks in drawings and charts.
+
+/** @param {string} colour */
+function swatch(colour) {
+  return html("span", { class: "swatch", style: `background:${colour}` });
+}
+
+/** @param {string} kind The classes of an edge on the stage. */
+function lineSample(kind, end = 37) {
+  const line = [{ x: 3, y: 0 }, { x: end, y: 0 }];
+  return svg("svg", { class: "sample", viewBox: "0 -12 40 24" },
+    end < 37 && segment({ x: 3, y: 0 }, { x: 37, y: 0 }, { class: "edges" }),
+    svg("path", { class: kind, d: pathOf([kind.includes("wrong") ? zigzag(line, 5) : line]) }));
+}
+
+/**
+ * What the marks on the stage mean at this step.
+ * @param {Stage} stage
+ * @param {Stage | null} logical
+ */
+function stageLegend({ history, badges, element, index }, logical) {
+  /** @param {SVGElement} shape */
+  const icon = (shape) => svg("svg", { class: "sample square", viewBox: "-13 -13 26 26" }, shape);
+  /** @param {Attributes} attributes */
+  const patch = (attributes) => icon(svg("rect", { x: -11, y: -11, width: 22, height: 22, rx: 6, ...attributes }));
+  /** @type {(shown: boolean, sample: Element, name: string, tip?: string) => Child} */
+  const entry = (shown, sample, name, tip) => shown && html("li", { title: tip || false }, sample, name);
+  /** @param {string} selector */
+  const drawn = (selector) => element.querySelector(selector) !== null;
+  const arrowNames = [...new Set(history.marksAt(index).arrows.map(({ name }) => name))];
+  const halves = [...element.querySelectorAll(".tree")].map((half) => half.getAttribute("data-edge"));
+  return [
+    ...[...badges, ...(logical ? logical.badges : [])].map(([role, d]) =>
+      entry(true, icon(svg("path", { class: "badge", d })), role, history.glossary.get(role))),
+    entry(true, lineSample("tree"), "tree edge"),
+    entry(halves.length < 2 * new Set(halves).size, lineSample("tree", 20), "chosen by one end"),
+    entry(drawn(".wrong"), lineSample("tree wrong"), "not in the minimum tree"),
+    entry(drawn(".missed"), lineSample("marked missed"), "lighter, but not taken"),
+    entry(drawn(".spoken"), lineSample("marked spoken"), "edge in question"),
+    entry(drawn(".kept"), lineSample("marked kept"), "kept"),
+    entry(drawn(".cut"), lineSample("marked cut"), "cut off"),
+    entry(drawn(".head"), icon(svg("path", { class: "head", d: ARROW_HEAD })), `to the ${arrowNames.join(" or ")}`),
+    entry(drawn(".rejected"), icon(svg("path", { class: "cross", d: CROSS })), "rejected"),
+    entry(drawn(".growing"), patch({ fill: "#dde2ea" }), "super-cluster"),
+    entry(drawn(".finished"), patch({ fill: "url(#hatch)", stroke: "#14181f", "stroke-width": 2 }), "finished"),
+    entry(drawn(".level"), html("span", { class: "level-sample" }, "1"), "level"),
+    entry(!history.lockstep, patch({ class: "put-off-sample" }), "put off"),
+  ];
+}

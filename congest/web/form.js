@@ -1,0 +1,122 @@
+// The controls that change a set-up.
+
+/** @typedef {{name: string, text?: string, summary?: string}} Choice */
+
+/** Makes controls that show the fields of a set-up, and report changes to them. */
+class Form {
+  /** @param {(changes: Setup) => void} change */
+  constructor(change) {
+    this.change = change;
+    /** @type {((commands: Commands) => void)[]} */
+    this.updates = [];
+  }
+
+  /** @param {Commands} commands */
+  show(commands) {
+    for (const update of this.updates) update(commands);
+  }
+
+  /**
+   * @param {string} title
+   * @param {HTMLInputElement | HTMLSelectElement} control
+   * @param {(value: string) => Setup} changes
+   * @param {(commands: Commands) => string | false} value False hides the control.
+   */
+  labelled(title, control, changes, value) {
+    const label = html("label", { class: "field" }, html("span", {}, title), control);
+    control.setAttribute("aria-label", title);
+    control.addEventListener("change", () => this.change(changes(control.value.trim())));
+    this.updates.push((commands) => {
+      const now = value(commands);
+      label.hidden = now === false;
+      control.value = now || "";
+    });
+    return label;
+  }
+
+  /**
+   * @param {string} title
+   * @param {string} field
+   * @param {string} usual What an empty field means.
+   * @param {number} size
+   * @param {(commands: Commands) => boolean} applies
+   */
+  text(title, field, usual, size, applies = () => true) {
+    const input = html("input", { type: "text", placeholder: usual, style: `width:${size}em`, autocapitalize: "off" });
+    return this.labelled(title, input, (value) => ({ [field]: value }),
+      (commands) => applies(commands) && commands.setup[field]);
+  }
+
+  /**
+   * @param {string} title
+   * @param {(commands: Commands) => Choice[]} choices The first stands for an empty field.
+   * @param {(value: string) => Setup} changes
+   * @param {(commands: Commands) => string | false} value
+   */
+  select(title, choices, changes, value) {
+    const select = html("select");
+    return this.labelled(title, select, changes, (commands) => {
+      const [all, now] = [choices(commands), value(commands)];
+      // A link may name something that does not exist. The program says so, and the control shows it.
+      const unknown = now && !all.some(({ name }) => name === now) ? [{ name: now }] : [];
+      refill(select, [...all, ...unknown].map((/** @type {Choice} */ { name, text, summary }) =>
+        html("option", { value: name, title: summary || false }, shortened(text || name, 30))));
+      return now === "" ? all[0].name : now;
+    });
+  }
+
+  /**
+   * @param {string} title
+   * @param {string} field
+   * @param {string[]} names
+   * @param {(commands: Commands) => boolean} applies
+   */
+  oneOf(title, field, names, applies) {
+    return this.select(title, () => names.map((name) => ({ name })), (value) => ({ [field]: value }),
+      (commands) => applies(commands) && commands.setup[field]);
+  }
+}
+
+/** @param {Commands} commands */
+function isFile({ setup }) {
+  return setup.file !== "";
+}
+
+/**
+ * @param {Form} form
+ * @param {Listing} listing
+ * @param {() => Commands} current
+ */
+function setupControls(form, { algorithms, families }, current) {
+  const delays = [{ name: "uniform" }, { name: "unit" }, { name: "weight" }, { name: BY_HAND, text: "by hand" }];
+  return [
+    form.select("Run", () => algorithms, (name) => ({ algo: [name, ...current().algorithms.slice(1)].join(",") }),
+      (commands) => commands.algorithms[0]),
+    form.select("Race against", () => [{ name: "", text: "nothing" }, ...algorithms],
+      (name) => ({ algo: [current().algorithms[0], name].filter(Boolean).join(",") }),
+      (commands) => commands.algorithms.slice(1).join(",")),
+    form.select("Graph", ({ setup: { file } }) => [...families, ...(file ? [{ name: "file", text: file }] : [])],
+      (graph) => ({ graph, file: "", data: "" }), (commands) => (isFile(commands) ? "file" : commands.setup.graph)),
+    form.text("n", "n", "12", 4.6, (commands) => !isFile(commands)),
+    form.text("Degree", "degree", "4", 3.2, (commands) => !isFile(commands) && commands.setup.graph === "sparse"),
+    form.text("Seed", "seed", "1", 3.2), form.text("Bandwidth", "bandwidth", "default", 5.6),
+    form.oneOf("Over budget", "overflow", ["error", "split"], ({ anyLockstep }) => anyLockstep),
+    form.select("Delays", ({ canBeByHand }) => delays.slice(0, canBeByHand ? 4 : 3), (delay) => ({ delay }),
+      ({ anyAsync, byHand, setup: { delay } }) => anyAsync && (delay === BY_HAND && !byHand ? "" : delay)),
+    form.oneOf("Links", "links", ["fifo", "reorder"], ({ anyAsync }) => anyAsync),
+    form.oneOf("Waking", "wake", ["all", "one", "random"], ({ anyAsync }) => anyAsync),
+  ];
+}
+
+/**
+ * @param {Form} form
+ * @param {Listing} listing
+ */
+function readingControls(form, { input_formats: formats }) {
+  return [
+    form.select("Format (--input-format)", () => [{ name: "", text: "from the content" }, ...formats],
+      (format) => ({ "input-format": format }), (commands) => isFile(commands) && commands.setup["input-format"]),
+    form.text("Column of weights (--weight)", "weight", "weight", 14, isFile),
+    form.text("No edge (--no-edge)", "no-edge", "", 14, isFile),
+  ];
+}

@@ -1,0 +1,256 @@
+// Joins the set-up, the engine and the viewer. Every result on the page comes from a command of the program.
+
+/** @type {PageData} */
+const NO_RUNS = { runs: [], stories: [] };
+
+class Playground {
+  /**
+   * @param {Engine} engine
+   * @param {Listing} listing
+   */
+  constructor(engine, listing) {
+    this.engine = engine;
+    this.commands = new Commands(setupOf(new URLSearchParams()), listing);
+    /** @type {GraphFile | null} */
+    this.file = null;
+    /** @type {GraphFile | null} The file that the editor holds. */
+    this.drawn = null;
+    /** Counts the user's requests, so that work for an earlier one can tell that it is no longer wanted. */
+    this.request = 0;
+    this.shown = "";
+
+    this.form = new Form((changes) => this.attempt(() => this.change(changes)));
+    this.editor = new Editor((drawing) => this.attempt(() => this.takeDrawing(drawing)));
+    this.plot = new PlotView(this.form, (words) => engine.run({ words, file: null }).catch(() => null));
+    this.report = html("main", { class: "overview report" });
+    this.command = html("code", { class: "command" });
+    this.status = html("span", { class: "status", role: "status" });
+    this.notices = html("p", { class: "notices", role: "alert" });
+    const setup = html("div", { class: "bar" }, setupControls(this.form, listing, () => this.commands));
+    document.body.append(html("section", { class: "setup" }, this.menus(listing, setup), setup), this.notices);
+    this.page = new Page();
+    engine.tell = (progress) => refill(this.status, progress !== null &&
+      [html("progress"), html("span", {}, progress), button("Stop", () => this.stop())]);
+    addEventListener("hashchange", () => this.attempt(() => this.follow(addressFields())));
+    this.attempt(() => this.follow(addressFields()));
+  }
+
+  /**
+   * @param {Listing} listing
+   * @param {HTMLElement} setup
+   */
+  menus(listing, setup) {
+    const lessons = [...LESSONS].map(([title, link]) =>
+      button(title, () => this.attempt(() => this.follow(new URLSearchParams(link)))));
+    const hide = button("Set-up", () => hide.setAttribute("aria-pressed", String(!setup.toggleAttribute("hidden"))),
+      { "aria-pressed": "true" });
+    const copy = button("Copy link", () => copyLink(copy), { title: "Copy a link to this set-up" });
+    return html("nav", { class: "bar" }, menu("Lessons", lessons),
+      menu("Open", openingControls((name, content) => this.attempt(() => this.open(name, content))),
+        readingControls(this.form, listing)),
+      menu("Save", savingControls(listing, () => this.commands, (words, name) => this.save(words, name))), hide,
+      this.command, this.status, hasAddress() && copy);
+  }
+
+  /**
+   * Takes a request of the user's, in place of any that is under way.
+   * @param {() => Promise<void>} action
+   */
+  async attempt(action) {
+    this.request += 1;
+    this.engine.stop();
+    await action().catch((error) => this.complain(error));
+  }
+
+  /**
+   * Waits, and goes on only if no later request has come.
+   * @template T
+   * @param {Promise<T>} work
+   */
+  async awaited(work) {
+    const { request } = this;
+    const result = await work;
+    if (request !== this.request) throw new Stopped();
+    return result;
+  }
+
+  /** @param {Error} error */
+  complain(error) {
+    if (!(error instanceof Stopped)) this.say(`error: ${error.message}`);
+  }
+
+  /** @param {string} text */
+  say(text) {
+    this.notices.classList.toggle("bad", /^error:/m.test(text));
+    refill(this.notices, text.trim());
+  }
+
+  stop() {
+    this.engine.stop();
+    this.say("Stopped.");
+    const again = () => this.attempt(() => this.run(new URLSearchParams()));
+    this.notices.append(" ", button("Run again", again, { class: "chip" }));
+    if (this.shown !== this.runKey()) this.present(NO_RUNS, addressFields());
+  }
+
+  /**
+   * @param {string[]} words
+   * @param {string} [output]
+   */
+  execute(words, output) {
+    return this.awaited(this.engine.run({ words, file: this.commands.setup.file ? this.file : null, output }));
+  }
+
+  /** @param {URLSearchParams} fields Those of a link. */
+  async follow(fields) {
+    const setup = setupOf(fields);
+    if (setup.file && !(this.file && ["file", "data"].every((name) => setup[name] === this.commands.setup[name]))) {
+      const content = setup.data ? unpacked(setup.data) : setup.file === CARRIED_FILE ? carried("twelve") : null;
+      const bytes = await this.awaited(Promise.resolve(content).catch(() => null));
+      this.file = bytes && { name: plainFileName(setup.file), bytes };
+    }
+    this.adopt(setup);
+    if (fields.has("search")) await this.search("");
+    else if (this.shown === this.runKey()) this.page.goTo(fields);
+    else await this.run(fields);
+  }
+
+  /** @param {Setup} setup */
+  adopt(setup) {
+    this.commands = new Commands(setup, this.commands.listing);
+    if (!setup.file) this.file = null;
+    this.form.show(this.commands);
+    refill(this.command, shellLine(this.commands.run()));
+    changeAddress({ ...this.commands.address(), search: "" });
+  }
+
+  /** Differs between any two set-ups whose runs may differ. */
+  runKey() {
+    return JSON.stringify([this.commands.run(), this.commands.setup.data]);
+  }
+
+  /**
+   * @param {Setup} changes
+   * @param {URLSearchParams} place
+   */
+  async change(changes, place = new URLSearchParams({ view: addressFields().get("view") || "" })) {
+    const onlyPlot = Object.keys(changes).every((name) => PLOTTING.includes(name));
+    // An order of events belongs to the run that it was chosen in.
+    /** @type {Setup} */
+    const setup = { ...this.commands.setup, ...(onlyPlot ? {} : { steps: "" }), ...changes };
+    this.adopt({ ...setup, n: setup.n || "12" });
+    if (onlyPlot && this.shown === this.runKey()) this.page.redraw();
+    else await this.run(place);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Blob} content
+   * @param {Setup} changes
+   * @param {URLSearchParams} place
+   */
+  async open(name, content, changes = {}, place = new URLSearchParams(), isDrawn = false) {
+    if (content.size > LARGEST_FILE) throw new Error(`${name} is too large for a browser. Use the command line.`);
+    const bytes = new Uint8Array(await this.awaited(content.arrayBuffer()));
+    // A large file would not fit in the address however well it packs, so it gets a stand-in that fits no better.
+    const data = bytes.length > 20 * LONGEST_DATA ? String(this.request).padEnd(LONGEST_DATA + 1)
+      : await this.awaited(packed(bytes));
+    this.file = { name: plainFileName(name), bytes };
+    if (isDrawn) this.drawn = this.file;
+    const reading = Object.fromEntries(READING.map((field) => [field, ""]));
+    await this.change({ file: this.file.name, data, ...reading, ...changes }, place);
+  }
+
+  /** @param {Drawing} drawing */
+  takeDrawing(drawing) {
+    return this.open("drawing.json", new Blob([drawing.text()]), {}, new URLSearchParams("view=draw"), true);
+  }
+
+  /** @param {string} [wake] */
+  async search(wake) {
+    const { out, errors, status } = await this.execute([...this.commands.search(wake), "--json"]);
+    const found = out && JSON.parse(out);
+    if (!found) return this.say(errors);
+    if (status === 0) return this.say(`No failure in ${counted(found.coverage.schedules, "order")} of events.`);
+    const { text, changes } = replayOf(found.counterexample.schedule);
+    await this.open("failing.csv", new Blob([text]), changes);
+  }
+
+  /** @param {URLSearchParams} place */
+  async run(place) {
+    const { setup } = this.commands;
+    const words = this.commands.run();
+    this.say("");
+    refill(this.report);
+    if (setup.file && !this.file) {
+      this.present(NO_RUNS, place);
+      throw new Error(setup.data ? "the graph in this link is damaged. Was the link cut short?"
+        : `this link names ${setup.file} and does not hold it. Open that file.`);
+    }
+    if (this.file && this.file === this.drawn && !this.editor.drawing.nodes.length) return this.present(NO_RUNS, place);
+
+    // Recording a large run for the viewer takes several times as long as the run, so its report comes first.
+    const began = performance.now();
+    const plain = await this.execute(words);
+    const seconds = (performance.now() - began) / 1000;
+    refill(this.report, html("pre", { class: "text" }, plain.out), html("pre", { class: "bad" }, plain.errors),
+      html("p", { class: "quiet time" }, `It took ${seconds.toFixed(2)} s.`));
+    const early = seconds > 0.2 && !["draw", "plot"].includes(place.get("view") || "");
+    if (early) this.present(NO_RUNS, new URLSearchParams("view=report"));
+    const refused = plain.status === 2 || plain.status === 4;
+    const full = refused ? plain : await this.execute([...words, "--json", "--html", "/tmp/run.html"], "/tmp/run.html");
+    if (!refused) this.report.append(html("h2", {}, "With --json"), html("pre", { class: "json" }, full.out));
+
+    const embedded = full.written && /id="data">([^<]*)/.exec(new TextDecoder().decode(full.written));
+    const movedOn = early && addressFields().get("view") !== "report";
+    this.present(embedded ? JSON.parse(embedded[1]) : NO_RUNS, movedOn ? addressFields() : place);
+    this.shown = this.runKey();
+    // The viewer tells a failure better than its message does.
+    this.say((embedded ? plain.errors.replace(/^error:[^]*/m, "") : plain.errors) +
+      (setup.data.length > LONGEST_DATA ? "notice: The file is too large for a link. Hand it out as well." : ""));
+  }
+
+  /**
+   * @param {PageData} data
+   * @param {URLSearchParams} place
+   */
+  present(data, place) {
+    const held = this.file !== null && this.file === this.drawn;
+    this.editor.show(data, held);
+    if (!held) this.drawn = data.graph ? this.file : null;
+    /** @type {(id: string, name: string, view: View) => Tab} */
+    const tab = (id, name, view) => ({ id, name, group: "", runs: data.runs, make: () => view });
+    /** @type {(steps: string[], step: number) => void} */
+    const follow = (steps, step) => this.attempt(() =>
+      this.change({ delay: BY_HAND, steps: steps.join(",") }, new URLSearchParams({ step: String(step) })));
+    this.shown = "";
+    this.page.load(data, place, [tab("report", "Report", { element: this.report, redraw: () => {} }),
+      tab("draw", "Draw", this.editor), tab("plot", "Plot", this.plot)],
+    byHandPanel(this.commands, follow, () => this.attempt(() => this.search())));
+  }
+
+  /**
+   * @param {string[]} words
+   * @param {string} name
+   */
+  async save(words, name) {
+    try {
+      const { written, errors } = await this.execute([...words, `/tmp/${name}`], `/tmp/${name}`);
+      if (written) saveFile(name, written);
+      else this.say(errors);
+    } catch (error) {
+      this.complain(/** @type {Error} */ (error));
+    }
+  }
+}
+
+async function startPlayground() {
+  try {
+    const engine = new Engine(await carried("worker"), await carried("program"), () => {});
+    const { out } = await engine.run({ words: ["list", "--json"], file: null });
+    return new Playground(engine, JSON.parse(out));
+  } catch (error) {
+    document.body.append(html("p", { class: "failure" },
+      `The playground cannot start in this browser. It needs one from 2023 or later. ${error}`));
+  }
+}

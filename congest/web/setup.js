@@ -1,0 +1,113 @@
+// A set-up is all that decides a run. Its fields are those of the address, and most are flags of the command line.
+// Links that were handed out must keep working, so no field may change its meaning.
+
+/** @typedef {Record<string, string>} Setup */
+
+const GENERATING = ["graph", "n", "degree"];
+const READING = ["input-format", "weight", "no-edge"];
+const ORDERING = ["delay", "links", "wake"];
+const PLOTTING = ["measure", "sizes", "seeds"];
+const SETUP_FIELDS = ["algo", ...GENERATING, "file", ...READING, "seed", "bandwidth", "overflow", ...ORDERING, "steps",
+  ...PLOTTING, "data"];
+
+/** The value of `delay` that leaves the order of events to `steps`. */
+const BY_HAND = "hand";
+/** A file of this name needs no `data`, since the page carries it. */
+const CARRIED_FILE = "twelve.csv";
+/** Browsers drop an address of about twice as many characters. */
+const LONGEST_DATA = 500000;
+
+/** The manual's pages for a class, in its order. `search` asks for a failing order of events. */
+const LESSONS = new Map([
+  ["A message over the budget", "algo=naive&n=12"],
+  ["Cheap_Out and Const_Frags", "algo=loglogn&file=twelve.csv"],
+  ["Without the safety rule", "algo=loglogn-unsafe&file=twelve.csv"],
+  ["Levels in GHS", "algo=ghs&graph=sparse&n=10"],
+  ["A message that overtakes", "algo=ghs&n=6&links=reorder&search=1"],
+  ["A pipeline over a BFS tree", "algo=kutten-peleg&graph=grid&n=16"],
+  ["Cluster growth on 4,096 nodes", "algo=loglogn&graph=tower&n=4096"],
+  ["logn against loglogn", "algo=logn,loglogn&graph=doubling&n=16"],
+]);
+
+/**
+ * @param {URLSearchParams} fields
+ * @returns {Setup}
+ */
+function setupOf(fields) {
+  const given = Object.fromEntries(SETUP_FIELDS.map((name) => [name, fields.get(name) || ""]));
+  const file = given.graph || given.n ? given.file : given.file || CARRIED_FILE;
+  return { ...given, algo: given.algo || "loglogn", n: given.n || "12", file };
+}
+
+/**
+ * A name that is safe in the program's folder, and that it cannot take for a flag.
+ * @param {string} name
+ */
+function plainFileName(name) {
+  return Array.from(name.replace(/[/\\\p{Cc}]|^[-.]/gu, "_")).slice(-60).join("");
+}
+
+/**
+ * @param {Setup} setup
+ * @param {string[]} names
+ */
+function flagsOf(setup, names) {
+  return names.filter((name) => setup[name]).flatMap((name) =>
+    (setup[name].startsWith("-") ? [`--${name}=${setup[name]}`] : [`--${name}`, setup[name]]));
+}
+
+/** The commands that a set-up stands for. Fields that do not apply to its algorithms are passed over. */
+class Commands {
+  /**
+   * @param {Setup} setup
+   * @param {Listing} listing
+   */
+  constructor(setup, listing) {
+    this.setup = setup;
+    this.listing = listing;
+    this.algorithms = setup.algo.split(",");
+    const asynchronous = this.algorithms.map((wanted) =>
+      listing.algorithms.some(({ name, model }) => name === wanted && model === "async"));
+    this.anyAsync = asynchronous.includes(true);
+    this.anyLockstep = asynchronous.includes(false);
+    this.canBeByHand = this.anyAsync && this.algorithms.length === 1;
+    this.byHand = this.canBeByHand && setup.delay === BY_HAND;
+    this.generating = setup.graph === "sparse" ? GENERATING : ["graph", "n"];
+    this.graph = setup.file ? ["--input", plainFileName(setup.file), ...flagsOf(setup, [...READING, "seed"])]
+      : flagsOf(setup, [...this.generating, "seed"]);
+    const ordering = ORDERING.filter((name) => setup[name] !== BY_HAND);
+    this.model = flagsOf(setup,
+      ["bandwidth", ...(this.anyLockstep ? ["overflow"] : []), ...(this.anyAsync ? ordering : [])]);
+  }
+
+  run() {
+    if (this.byHand) return [...this.search(), "--steps", this.setup.steps];
+    const command = this.algorithms.length > 1 ? ["compare"] : [];
+    return [...command, ...flagsOf(this.setup, ["algo"]), ...this.graph, ...this.model];
+  }
+
+  /** Unless it is told otherwise, `explore` wakes nodes at random. */
+  search(wake = this.setup.wake || "all") {
+    const flags = flagsOf({ ...this.setup, wake }, ["bandwidth", "links", "wake"]);
+    return ["explore", ...flagsOf(this.setup, ["algo"]), ...this.graph, ...flags];
+  }
+
+  sweep() {
+    const { sizes, seeds } = this.setup;
+    const plan = { ...this.setup, n: sizes || "4,8,16,32,64,128,256,512,1024", seeds: seeds || "3" };
+    return ["sweep", ...flagsOf(plan, ["algo", ...this.generating, "seeds"]), ...this.model, "--out", "-"];
+  }
+
+  /** The fields that belong in the address. */
+  address() {
+    const { file, data } = this.setup;
+    const idle = [...(file ? GENERATING : READING), ...(data.length > LONGEST_DATA ? ["data"] : [])];
+    return { ...this.setup, ...Object.fromEntries(idle.map((name) => [name, ""])) };
+  }
+}
+
+/** @param {string[]} words */
+function shellLine(words) {
+  const quoted = words.map((word) => (/^[\w+,./:=@-]+$/.test(word) ? word : `'${word.replace(/'/g, "'\\''")}'`));
+  return ["congestsim", ...quoted].join(" ");
+}
