@@ -109,6 +109,11 @@ conda_environment() {
   echo "${*:2}" >"$folder/asked.txt"
 }
 
+# Runs a command in a network namespace of its own, which has only a loopback device.
+offline() {
+  unshare --map-root-user --net sh -c 'ip link set lo up && exec "$@"' - "$@"
+}
+
 # Prints the packages of environment.yml whose lines match the pattern.
 conda_packages() {
   sed -n 's/^  - //p' "$root/environment.yml" | grep -E "$1"

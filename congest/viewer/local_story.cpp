@@ -32,7 +32,11 @@ class LocalSteps {
         continue;
       }
       left_ = left_.subspan(1);
-      edge&& note.value("joined") ? add_inspection(note, *edge) : others.push_back(note);
+      if (edge && note.value("joined")) {
+        add_inspection(note, *edge);
+      } else {
+        others.push_back(note);
+      }
     }
     return others;
   }

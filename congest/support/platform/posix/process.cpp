@@ -11,7 +11,7 @@
 namespace congest {
 
 unsigned usable_cores() {
-#ifdef CPU_COUNT
+#ifdef __linux__
   if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
     return static_cast<unsigned>(CPU_COUNT(&allowed));
   }
@@ -20,7 +20,7 @@ unsigned usable_cores() {
 }
 
 unsigned first_usable_core() {
-#ifdef CPU_COUNT
+#ifdef __linux__
   if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
     for (unsigned core = 0; core < CPU_SETSIZE; ++core) {
       if (CPU_ISSET(core, &allowed)) return core;
