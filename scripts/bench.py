@@ -120,15 +120,20 @@ def reading() -> None:
     subprocess.run([BUILD / "bench_read_edges"], check=True)
 
 
+def playground() -> None:
+    subprocess.run([BUILD.parent / "scripts/playground", "--time"], check=True)
+
+
 GROUPS: dict[str, Callable[[], None]] = {
-    group.__name__: group for group in (headline, engines, scaling, memory, reading)
+    group.__name__: group for group in (headline, engines, scaling, memory, reading, playground)
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
-    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (all)")
-    names = parser.parse_args().groups or list(GROUPS)
+    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (all but playground)")
+    # That one needs conda.
+    names = parser.parse_args().groups or [name for name in GROUPS if name != "playground"]
     if unknown := set(names) - set(GROUPS):
         parser.error(f"unknown group {min(unknown)!r}; the choices are {', '.join(GROUPS)}")
     for name in names:

@@ -97,7 +97,7 @@ function setupControls(form, { algorithms, families }, current) {
       (commands) => commands.algorithms.slice(1).join(",")),
     form.select("Graph", ({ setup: { file } }) => [...families, ...(file ? [{ name: "file", text: file }] : [])],
       (graph) => ({ graph, file: "", data: "" }), (commands) => (isFile(commands) ? "file" : commands.setup.graph)),
-    form.text("n", "n", "12", 4.6, (commands) => !isFile(commands)),
+    form.text("n", "n", "12", 5.4, (commands) => !isFile(commands)),
     form.text("Degree", "degree", "4", 3.2, (commands) => !isFile(commands) && commands.setup.graph === "sparse"),
     form.text("Seed", "seed", "1", 3.2), form.text("Bandwidth", "bandwidth", "default", 5.6),
     form.oneOf("Over budget", "overflow", ["error", "split"], ({ anyLockstep }) => anyLockstep),

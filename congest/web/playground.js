@@ -57,9 +57,11 @@ class Playground {
    * @param {() => Promise<void>} action
    */
   async attempt(action) {
-    this.request += 1;
+    const request = ++this.request;
     this.engine.stop();
+    this.page.body.setAttribute("aria-busy", "true");
     await action().catch((error) => this.complain(error));
+    if (request === this.request) this.page.body.setAttribute("aria-busy", "false");
   }
 
   /**
@@ -120,7 +122,8 @@ class Playground {
     this.commands = new Commands(setup, this.commands.listing);
     if (!setup.file) this.file = null;
     this.form.show(this.commands);
-    refill(this.command, shellLine(this.commands.run()));
+    refill(this.command, shellLine(this.commands.run()).split(/(--[a-z-]+)/)
+      .map((part, i) => (i % 2 ? html("span", { class: "unbroken" }, part) : part)));
     changeAddress({ ...this.commands.address(), search: "" });
   }
 

@@ -36,12 +36,18 @@ function neighbourLists(count, edges) {
   return lists;
 }
 
+/** @param {GraphData} graph */
+function isPathOrRing({ labels, edges }) {
+  return neighbourLists(labels.length, edges).every((list) => list.length <= 2);
+}
+
 /**
- * The nodes in depth-first order of the minimum forest. Round a circle in this order, no two tree edges cross.
+ * The nodes in depth-first order of the minimum forest, or of a ring. Round a circle in this order, none of those
+ * edges cross.
  * @param {GraphData} graph
  */
 function treeOrder(graph) {
-  const neighbours = neighbourLists(graph.labels.length, graph.minimum);
+  const neighbours = neighbourLists(graph.labels.length, isPathOrRing(graph) ? graph.edges : graph.minimum);
   /** @type {Set<number>} */
   const order = new Set();
   /** @param {number} node */
@@ -155,8 +161,7 @@ function levelled(points, edges) {
  */
 function layOut(graph, clique) {
   const count = graph.labels.length;
-  const isPath = neighbourLists(count, graph.edges).every((list) => list.length <= 2);
-  const round = clique || isPath || graph.edges.length > Math.max(count * (count - 1) / 4, 1.6 * count);
+  const round = clique || isPathOrRing(graph) || graph.edges.length > Math.max(count * (count - 1) / 4, 1.6 * count);
   const given = graph.positions.map(([x, y]) => ({ x, y: -y }));
   const stretches = given.every((point) => distance(point, given[0]) === 0);
   const home = !stretches ? given : round ? circleLayout(graph) : stressLayout(graph);
