@@ -131,7 +131,9 @@ GROUPS: dict[str, Callable[[], None]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench", description=__doc__)
-    parser.add_argument("groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (all but playground)")
+    parser.add_argument(
+        "groups", nargs="*", metavar="GROUP", help=f"any of {', '.join(GROUPS)} (all but playground)"
+    )
     # That one needs conda.
     names = parser.parse_args().groups or [name for name in GROUPS if name != "playground"]
     if unknown := set(names) - set(GROUPS):

@@ -119,6 +119,17 @@ def test_a_stall_prints_a_command_that_repeats_it(congestsim, search):
     assert (first.stdout + first.stderr).endswith(again.stdout + again.stderr)
 
 
+def test_explore_follows_given_steps_on_a_given_graph(congestsim):
+    run = ("explore", "--algo", "ghs", "--input", "-", "--links", "reorder", "--wake", "all", "--steps")
+    congestsim(*run, "", input="a b 2.5\n")
+    congestsim(*run, "0-1,1-0,1-0,0-1", input="a b 2.5\n")
+    found = congestsim.json(*run, "0-1,1-0,1-0,0-1+1", input="a b 2.5\n", status=1)["counterexample"]
+    assert found["kind"] == "stall"
+    congestsim("explore", "--algo", "ghs", "--replay", found["schedule"], status=1)
+    assert "at character 2" in congestsim(*run, "0_1", input="a b 2.5\n", status=2).stderr
+    congestsim("explore", "--algo", "logn", "--n", 3, "--steps", "0-1", status=2)
+
+
 def test_compare_keeps_the_models_apart_and_says_what_it_skipped(congestsim):
     text = congestsim("compare", "--n", 24).stdout
     order = [

@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import shutil
+from xml.etree import ElementTree
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -12,7 +13,7 @@ TWELVE = ("--input", "examples/graphs/twelve.csv")
 HOSTILE = "</script><img src=x onerror=alert(1)>"
 PAGE_LIMIT = 5_000_000
 # Only a failing test waits this long, so it can suit a very busy machine.
-PATIENCE_MS = 60_000
+PATIENCE_MS = 6_000
 
 
 @pytest.fixture(scope="module")
@@ -175,7 +176,7 @@ def test_a_link_leads_to_the_same_step(page, show):
     assert link == f"{path.as_uri()}#step={step(page)}"
     page.goto("about:blank")
     page.goto(link)
-    assert title(page) == "Step 2: Cheap_Out"
+    assert title(page) == "Cheap_Out at node 0"
     page.goto(path.as_uri() + "#step=99999")
     expect(page.locator(".narration h2")).to_have_text("Verified")
     page.goto(path.as_uri() + "#step=x&run=7")
@@ -230,10 +231,10 @@ def test_const_frags_goes_edge_by_edge(page, show):
     show("--algo", "loglogn", *TWELVE)
     jump_to(page, "held back as unsafe")
     assert title(page) == "Edge held back as unsafe: 3-7 (weight 27)"
-    expect(page.locator(".halos .finished")).to_have_count(2)
+    expect(page.locator(".stages > .stage .finished")).to_have_count(2)
     page.keyboard.press("ArrowRight")
     assert title(page) == "Edge dropped as a cycle: 5-9 (weight 31)"
-    expect(page.locator(".stage .marked.inner.current")).to_have_count(1)
+    expect(page.locator(".stages > .stage .marked.inner.current")).to_have_count(1)
     page.locator(".inspection tbody tr").first.click()
     assert title(page) == "Edge merged: 3-5 (weight 7)"
     expect(page.locator(".halos .finished")).to_have_count(0)
@@ -253,7 +254,7 @@ def test_every_algorithm_plays_to_the_figures_of_its_report(congestsim, page, sh
 
 def test_an_asynchronous_run_has_a_space_time_diagram(page, show):
     show("--algo", "ghs", "--graph", "ring", "--n", 8)
-    jump_to(page, "puts it off")
+    jump_to(page, "puts the message off")
     name = re.search(r"receives (\w+)", title(page))[1]
     expect(page.locator(".stage .message.put-off text")).to_have_text(name)
     jump_to(page, "which it had put off")
@@ -310,10 +311,11 @@ def test_a_large_run_shows_aggregates(congestsim, page, tmp_path):
 def test_compare_sets_runs_side_by_side(congestsim, page, show):
     runs = ("compare", "--algo", "logn,loglogn,ghs", *TWELVE)
     show(*runs)
-    columns = ("rounds", "messages", "bits", "max_link_bits")
-    figures = [f"{report[column]:,}" for report in congestsim.json(*runs)[:2] for column in columns]
-    assert page.locator(".lead .meter").all_inner_texts()[:8] == figures
-    page.get_by_role("button", name="Watch").click()
+    reports = [{**report, "phases": len(report["phases"])} for report in congestsim.json(*runs)[:2]]
+    columns = ("rounds", "phases", "messages", "bits", "max_link_bits")
+    figures = [f"{report[column]:,}" for report in reports for column in columns]
+    assert page.locator(".lead .meter").all_inner_texts()[:10] == figures
+    page.get_by_role("button", name="Watch by round").click()
     page.get_by_label("Step", exact=True).fill("6")
     expect(page.locator(".caption").nth(0)).to_contain_text("Verified")
     expect(page.locator(".caption").nth(1)).to_contain_text("Phase 2, round 6")
@@ -362,3 +364,190 @@ def test_a_long_run_keeps_its_start(page, show):
     assert title(page) == "The rest is too long to show step by step"
     assert step(page) > 1000
     expect(page.locator(".sentence")).to_contain_text("is the minimum")
+
+
+def lit(page):
+    return page.locator(".code .lit").all_text_contents()
+
+
+def test_cheap_out_shows_each_list_its_cut_and_every_chosen_edge(page, show):
+    show("--algo", "loglogn", *TWELVE)
+    jump_to(page, "Cheap_Out at node 0")
+    rows = [" ".join(row.split()) for row in page.locator(".list tbody tr").all_inner_texts()]
+    assert rows == ["1-7 11 1", "0-10 14 0", "cut after 2 edges", "0-3 23", "0-8 35", "0-5 47"]
+    assert holders(page, "guardian") == [0, 1]
+    assert "cut the list after |F| edges" in lit(page)
+    page.get_by_label("Step", exact=True).fill(str(step(page) + 6))
+    assert title(page) == "Step 2: Cheap_Out"
+    chosen = {"1-7", "0-10", "3-5", "2-9", "5-9", "3-7", "7-10"}
+    assert set(values_of(page, ".stage .marked", "data-edge")) == chosen
+    assert holders(page, "guardian") == list(range(12))
+
+
+def test_const_frags_names_used_up_clusters_and_draws_the_logical_graph(page, show):
+    show("--algo", "loglogn", *TWELVE)
+    jump_to(page, "Edge merged: 0-10")
+    expect(page.locator(".narration")).to_contain_text("the cluster of 0 and 1 has used up its edges")
+    assert sorted(map(int, page.locator(".logical .node > title").all_text_contents())) == [0, 2, 4, 6, 8, 10]
+    assert page.locator(".logical .node:has([data-role='used-up']) > title").all_text_contents() == ["0"]
+    assert sorted(map(int, page.locator(".logical .weight").all_text_contents())) == [
+        7,
+        11,
+        14,
+        19,
+        27,
+        31,
+        33,
+    ]
+    jump_to(page, "held back")
+    assert "between two finished ones: hold it back" in lit(page)
+    assert "otherwise merge the two" not in lit(page)
+
+
+def test_ghs_shows_its_rules_parents_and_rejected_edges(page, show):
+    show("--algo", "ghs", "--graph", "sparse", "--n", 10)
+    jump_to(page, "the sender's level is above its own")
+    assert lit(page) == ["on Test(L, F):", "if L > my level, put it off"]
+    page.keyboard.press("End")
+    tree = set(values_of(page, ".stage .tree", "data-edge"))
+    arrows, rejections = (
+        ["-".join(sorted(each.split(">"))) for each in values_of(page, f"[{name}]", name)]
+        for name in ("data-arrow", "data-rejects")
+    )
+    # The two ends of the core edge are each other's parent.
+    assert (len(arrows), set(arrows)) == (10, tree)
+    assert len(set(rejections) - tree) * 2 == len(rejections) == 2 * (20 - 9)
+
+
+def test_kutten_peleg_shows_a_tree_of_shortest_paths(page, show):
+    show("--algo", "kutten-peleg", "--graph", "grid", "--n", 16)
+    jump_to(page, "Downcast")
+    parents = dict(map(int, each.split(">")) for each in values_of(page, "[data-arrow]", "data-arrow"))
+    (root,) = holders(page, "root")
+    hops = [abs(node // 4 - root // 4) + abs(node % 4 - root % 4) for node in range(16)]
+    assert set(parents) == set(range(16)) - {root}
+    assert all(hops[parent] == hops[node] - 1 for node, parent in parents.items())
+
+
+def test_a_race_runs_by_phase_and_its_charts_share_their_axes(page, show):
+    show("compare", "--algo", "logn,loglogn", "--graph", "doubling", "--n", 16)
+    expect(page.locator(".rivalry")).to_contain_text("fewer rounds from n = 1,024")
+    charts = [card.locator(".chart").first for card in page.locator(".cards:not(.lead) > .card").all()]
+    first, second = (chart.locator("text").all_text_contents() for chart in charts)
+    assert first == second and "round" in first
+    page.get_by_role("button", name="Watch by phase").click()
+    page.get_by_label("Step", exact=True).fill("2")
+    expect(page.locator(".caption").nth(0)).to_contain_text("2 phases, 3 rounds4 clusters")
+    expect(page.locator(".caption").nth(1)).to_contain_text("2 phases, 8 rounds2 clusters")
+
+
+def centre(page, node):
+    box = page.locator(f".stages > .stage [data-node='{node}'] > circle:not(.ring)").bounding_box()
+    return complex(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+# What is wrong with the drawing at each of up to 40 steps, as the browser measures it.
+FAULTS_OF_DRAWING = """() => {
+  const all = (root, selector) => [...root.querySelectorAll(selector)];
+  const faults = [], slider = document.querySelector("input[type=range]"), last = slider ? Number(slider.max) : 0;
+  for (let step = last; step >= 0; step -= Math.ceil((last + 1) / 40)) {
+    if (slider) Object.assign(slider, {value: step}).dispatchEvent(new Event("input"));
+    for (const stage of all(document, ".stage")) {
+      for (const edge of all(stage, ".tree")) {
+        for (const node of all(stage, ".node")) {
+          if (edge.dataset.edge.split("-").includes(node.dataset.node)) continue;
+          const {e, f} = node.transform.baseVal[0].matrix, radius = node.children[2].r.baseVal.value;
+          const rim = [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11].flatMap(turn => [0, 0.4, 0.7, 1].map(out =>
+            new DOMPoint(e + out * radius * Math.cos(turn / 1.91), f + out * radius * Math.sin(turn / 1.91))));
+          if (rim.some(point => edge.isPointInStroke(point)))
+            faults.push(`${step}: ${edge.dataset.edge} is under ${node.dataset.node}`);
+        }
+      }
+      const labels = all(stage, ".weight rect, .message rect, .name").map(each => [each, each.getBoundingClientRect()]);
+      for (const weight of all(stage, ".weight text")) {
+        const a = weight.getBoundingClientRect();
+        for (const [other, b] of labels) {
+          if (other.parentNode !== weight.parentNode && Math.min(a.right, b.right) - Math.max(a.left, b.left) > 2 &&
+              Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2)
+            faults.push(`${step}: ${other.parentNode.textContent} hides ${weight.textContent}`);
+        }
+      }
+    }
+    for (const texts = document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT); texts.nextNode();) {
+      const holder = texts.currentNode.parentElement;
+      if (!holder.getClientRects().length) continue;
+      const {a, b} = holder.getScreenCTM ? holder.getScreenCTM() : {a: 1, b: 0};
+      const size = parseFloat(getComputedStyle(holder).fontSize) * Math.hypot(a, b);
+      if (size < 13.95) faults.push(`${step}: ${holder.textContent} has ${size} pixels`);
+    }
+  }
+  return faults;
+}"""
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        "--algo loglogn --input examples/graphs/twelve.csv",
+        "--algo ghs --graph sparse --n 10",
+        "--algo ghs --graph sparse --n 30",
+        "--algo kutten-peleg --graph grid --n 16",
+        "--algo logn --n 40",
+        "--algo loglogn --graph tower --n 300",
+        "compare --algo logn,loglogn,ghs --graph doubling --n 16",
+    ],
+)
+def test_a_projector_shows_every_edge_weight_and_word(page, show, run):
+    before = page.viewport_size
+    page.set_viewport_size({"width": 1024, "height": 768})
+    show(*run.split())
+    faults = page.evaluate(FAULTS_OF_DRAWING)
+    for tab in page.locator("header nav button").all()[1:]:
+        tab.click()
+        faults += page.evaluate(FAULTS_OF_DRAWING)
+    page.set_viewport_size(before)
+    assert faults == []
+
+
+def test_a_file_places_its_nodes_and_an_edge_goes_round_one_in_its_way(page, show, tmp_path):
+    places = 'a [pos="0,0"]; b [pos="1,0"]; c [pos="2,0"]; d [pos="2,1"];'
+    (tmp_path / "g.dot").write_text(f"graph {{ {places} a -- c; c -- d; d -- b }}")
+    show("--algo", "logn", "--input", tmp_path / "g.dot")
+    a, b, c, d = (centre(page, node) for node in range(4))
+    assert ((c - a) / (b - a), (d - a) / (b - a)) == pytest.approx((2, 2 - 1j), abs=0.01)
+    assert page.evaluate(FAULTS_OF_DRAWING) == []
+
+
+def test_a_wrong_edge_has_a_shape_of_its_own(page, show):
+    show("--algo", "loglogn-unsafe", *TWELVE, status=1, at="#step=999")
+    corners = {
+        wrong: {path.count("L") for path in values_of(page, f".stage .tree{wrong}", "d")}
+        for wrong in (".wrong", ":not(.wrong)")
+    }
+    assert corners[":not(.wrong)"] == {1} and min(corners[".wrong"]) > 5
+
+
+def test_zooming_dragging_hiding_and_saving(page, show):
+    show("--algo", "loglogn", *TWELVE, at="#step=11")
+    span = abs(centre(page, 0) - centre(page, 3))
+    page.get_by_label("Zoom in").click()
+    assert abs(centre(page, 0) - centre(page, 3)) == pytest.approx(1.4 * span, abs=1)
+    page.get_by_role("button", name="Fit").click()
+    start = centre(page, 3)
+    page.mouse.move(start.real, start.imag)
+    page.mouse.down()
+    page.mouse.move(start.real + 30, start.imag - 150, steps=3)
+    page.mouse.up()
+    assert centre(page, 3) == pytest.approx(start + 30 - 150j, abs=1)
+
+    width = page.locator(".stage").bounding_box()["width"]
+    page.get_by_text("View", exact=True).click()
+    page.get_by_label("Side panel").uncheck()
+    assert page.locator(".stage").bounding_box()["width"] > width + 300
+    with page.expect_download() as download:
+        page.get_by_text("Save this step as SVG").click()
+    picture = ElementTree.parse(download.value.path())
+    texts = [text.text for text in picture.iterfind(".//{*}text")]
+    assert {str(node) for node in range(12)} < set(texts) and texts[-1].endswith(title(page))
+    edges = [path for path in picture.iterfind(".//{*}path") if path.get("data-edge") == "0-1"]
+    assert edges and all(path.get("stroke", "").startswith("rgb") for path in edges)

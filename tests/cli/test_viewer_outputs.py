@@ -121,3 +121,39 @@ def test_explore_writes_no_page_without_a_failure(congestsim, tmp_path):
     done = congestsim("explore", "--algo", "ghs", "--n", 3, "--schedules", 5, "--html", tmp_path / "x.html")
     assert "no failure to show" in done.stderr
     assert not (tmp_path / "x.html").exists()
+
+
+def test_explain_gives_the_rule_and_the_levels_for_every_wait(congestsim):
+    words = " ".join(congestsim("--algo", "ghs", "--graph", "sparse", "--n", 10, "--explain").stdout.split())
+    assert "cannot handle" not in words
+    waits = re.findall(r"puts the message off, because [^(]*\(([^)]*)\)\. (?:Rule C: a|A) (\w+) ", words)
+    assert len(waits) == words.count("puts the message off")
+    assert {name for _, name in waits} == {"Connect", "Test", "Report"}
+    for values, name in waits:
+        levels = [int(level) for level in re.findall(r"level (\d+)", values)]
+        assert len(levels) == 1 if name == "Report" else levels[0] - levels[1] >= (name == "Test")
+
+
+@pytest.mark.parametrize("algorithm", ["logn", "loglogn", "ghs"])
+def test_every_line_of_pseudocode_is_lit_and_every_step_lights_one(congestsim, algorithm):
+    graph = ("--graph", "sparse", "--n", 30) if algorithm == "ghs" else TWELVE
+    data = data_of(congestsim("--algo", algorithm, *graph, "--html", "-").stdout)
+    lit = [step.get("lit") for step in data["stories"][0]["steps"][1:-1]]
+    assert all(lit)
+    assert {line for lines in lit for line in lines} == set(range(len(data["runs"][0]["pseudocode"])))
+
+
+def test_what_compare_says_of_the_crossover_is_true(congestsim):
+    def lead_of_loglogn(graph, nodes):
+        logn, loglogn = congestsim.json("compare", "--algo", "logn,loglogn", "--graph", graph, "--n", nodes)
+        return logn["rounds"] - loglogn["rounds"]
+
+    words = " ".join(congestsim("compare", "--algo", "logn,loglogn", "--n", 8).stdout.split())
+    assert "fewer rounds from n = 1,024" in words and "still ahead at n = 4,096" in words
+    assert [n for n in (2**k for k in range(1, 13)) if lead_of_loglogn("doubling", n) > 0] == [
+        1024,
+        2048,
+        4096,
+    ]
+    assert lead_of_loglogn("doubling", 1023) <= 0 and lead_of_loglogn("uniform", 4096) < 0
+    assert "1,024" not in congestsim("compare", "--algo", "ghs,loglogn", "--n", 8).stdout

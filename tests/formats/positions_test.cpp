@@ -27,24 +27,25 @@ const std::string two_places = "1:1.5,2 2:-3,4";
 }  // namespace
 
 TEST_CASE("every format that has coordinates gives them in order of id, with y rising upwards") {
-  for (const std::string& file : std::vector<std::string>{
-           "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n2 -3 4\n1 1.5 2\nEOF\n",
-           "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 2 1.5\n2 4 -3\nEOF\n",
-           ("DIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n7\n"
-            "DISPLAY_DATA_SECTION\n1 1.5 2\n2 -3 4\nEOF\n"),
-           ("SECTION Graph\nNodes 2\nEdges 1\nE 1 2 5\nEND\nSECTION Coordinates\nDD 2 -3 4\nDD 1 1.5 2\nEND\n"
-            "EOF\n"),
-           "*Vertices 2\n1 \"1\" 1.5 -2 0.5\n2 \"2\" -3 -4\n*Edges\n1 2 5\n",
-           "graph [ node [ id 2 x -3 y 4 ] node [ id 1 graphics [ x 1.5 y -2 ] ] edge [ source 1 target 2 ] ]",
-           ("graph [ node [ id 2 Latitude 4 Longitude -3 ] node [ id 1 Longitude 1.5 Latitude 2 ] "
-            "edge [ source 1 target 2 ] ]"),
-           R"(graph { 2 [pos="-3,4!"]; 1 -- 2 [pos="9,9"]; 1 [pos="1.5,2"] })",
-           (R"({"nodes": [{"id": 2, "x": -3, "y": -4}, {"id": 1, "pos": [1.5, 2]}], )"
-            R"("edges": [{"source": 1, "target": 2}]})"),
-           placed_graphml(R"(<key id="d0" for="node" attr.name="x"/><key id="d1" for="node" attr.name="y"/>)",
-                          R"(<data key="d0">-3</data><data key="d1"> 4 </data>)",
-                          R"(<data key="d2"><y:ShapeNode><y:Geometry x="1.5" y="-2"/></y:ShapeNode></data>)"),
-       }) {
+  for (
+      const std::string& file : std::vector<std::string>{
+          "DIMENSION: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n2 -3 4\n1 1.5 2\nEOF\n",
+          "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 2 1.5\n2 4 -3\nEOF\n",
+          ("DIMENSION: 2\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n7\n"
+           "DISPLAY_DATA_SECTION\n1 1.5 2\n2 -3 4\nEOF\n"),
+          ("SECTION Graph\nNodes 2\nEdges 1\nE 1 2 5\nEND\nSECTION Coordinates\nDD 2 -3 4\nDD 1 1.5 2\nEND\n"
+           "EOF\n"),
+          "*Vertices 2\n1 \"1\" 1.5 -2 0.5\n2 \"2\" -3 -4\n*Edges\n1 2 5\n",
+          "graph [ node [ id 2 x -3 y 4 ] node [ id 1 graphics [ x 1.5 y -2 ] ] edge [ source 1 target 2 ] ]",
+          ("graph [ node [ id 2 Latitude 4 Longitude -3 ] node [ id 1 Longitude 1.5 Latitude 2 ] "
+           "edge [ source 1 target 2 ] ]"),
+          R"(graph { 2 [pos="-3,4!"]; 1 -- 2 [pos="9,9"]; 1 [pos="1.5,2"] })",
+          (R"({"nodes": [{"id": 2, "x": -3, "y": -4}, {"id": 1, "pos": [1.5, 2]}], )"
+           R"("edges": [{"source": 1, "target": 2}]})"),
+          placed_graphml(R"(<key id="d0" for="node" attr.name="x"/><key id="d1" for="node" attr.name="y"/>)",
+                         R"(<data key="d0">-3</data><data key="d1"> 4 </data>)",
+                         R"(<data key="d2"><y:ShapeNode><y:Geometry x="1.5" y="-2"/></y:ShapeNode></data>)"),
+      }) {
     CAPTURE(file);
     CHECK(positions_in(file) == two_places);
   }

@@ -40,6 +40,22 @@ def test_a_run_that_cannot_be_repeated_is_not_shown_as_another():
         cs.run(Moody, "path", n=3).view()
 
 
+def test_a_program_tells_the_viewer_why_it_waits_and_what_to_draw():
+    class Waiter(cs.AsyncProgram):
+        messages = Bfs.messages
+
+        def on_wake(self, node):
+            node.remark("boss", towards=0)
+            node.broadcast(self.messages[0](0, 0))
+
+        def on_message(self, node, sender, message):
+            node.put_off("it is busy", jobs=3)
+
+    view = cs.view(Waiter, n=2)
+    assert "It puts the message off, because it is busy (jobs 3)." in str(view)
+    assert '["arrow",1,0,"boss"]' in view.html
+
+
 def test_the_inline_viewer_plays_and_labels_stay_text():
     label = '"></iframe></script><img src=x onerror=alert(1)>'
     graph = nx.Graph([(label, "b", {"weight": 1}), ("b", "c", {"weight": 2})])

@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PLAYGROUND = ROOT / "dist/playground.html"
 BROWSERS = ("chromium", "firefox")
 # Only a failing test waits this long, so it can suit a very busy machine.
-PATIENCE_SECONDS = 120
+PATIENCE_SECONDS = 21
 LISTEN = """window.faults = [];
 addEventListener("error", (event) => faults.push(event.message));
 addEventListener("unhandledrejection", (event) => faults.push(String(event.reason)));
@@ -73,7 +73,9 @@ class Playground:
         return self.driver.find_element("css selector", selector)
 
     def texts(self, selector):
-        return self.run("return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector)
+        return self.run(
+            "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)", selector
+        )
 
     def text(self, selector):
         (only,) = self.texts(selector)

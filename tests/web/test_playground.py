@@ -150,7 +150,10 @@ def test_the_run_follows_each_edit_of_a_drawing(congestsim, page):
     page.open(page.link())
     assert weight() == 43
     assert report(page) == native
-    assert page.download("tree.csv", "Save", "Save the tree").read_text() == "source,target,weight\n0,2,3\n0,1,40\n"
+    assert (
+        page.download("tree.csv", "Save", "Save the tree").read_text()
+        == "source,target,weight\n0,2,3\n0,1,40\n"
+    )
 
 
 def test_every_format_is_read_by_the_same_readers(congestsim, page, tmp_path):

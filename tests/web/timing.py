@@ -31,5 +31,7 @@ for browser in BROWSERS:
         with page.driver:
             turns = [turn(page, Path(name)) for _ in range(TURNS)]
     native, recorded, whole, run = map(min, zip(*turns, strict=True))
-    print(f"{browser}: loglogn on 4,096 nodes takes {run:.2f} s, {run / native:.1f} x the native {native:.3f} s")
+    print(
+        f"{browser}: loglogn on 4,096 nodes takes {run:.2f} s, {run / native:.1f} x the native {native:.3f} s"
+    )
     print(f"  from opening the page to its charts: {whole:.2f} s, {whole / recorded:.1f} x the native --html")

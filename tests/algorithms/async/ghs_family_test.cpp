@@ -54,11 +54,17 @@ Graph graph_to_attack(std::uint64_t seed) {
 }
 
 /// Tries graph after graph, each under the five tactics of `explore` and in five timed runs.
-struct Attack {
+struct Attack final : Observer {
+  explicit Attack(const Algorithm& attacked) : algorithm(attacked) {}
+
   const Algorithm& algorithm;
   std::uint64_t schedules = 0;
-  /// Of the timed runs.
+  /// Of the timed runs, with the reasons for putting a message off.
   std::map<std::string, std::uint64_t> events;
+
+  void on_offer(const OfferEvent& offer) override {
+    if (offer.put_off) ++events[std::string(offer.why.view())];
+  }
 
   /// What went wrong first, or "".
   std::string first_failure(int graphs) {
@@ -79,8 +85,9 @@ struct Attack {
                               Delay::uniform, Delay::uniform, Delay::uniform}) {
       ++schedules;
       try {
-        const Report report = run(
-            algorithm, graph, {.seed = random.next(), .delay = delay, .wake = any_wake()}, {.threads = 1});
+        const Report report =
+            run(algorithm, graph, {.seed = random.next(), .delay = delay, .wake = any_wake()},
+                {.observers = {this}});
         for (const EventRow& event : report.events) events[event.name] += event.count;
         if (report.failure()) return *report.failure();
       } catch (const Error& error) {
