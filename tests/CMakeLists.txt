@@ -70,11 +70,12 @@ endforeach()
 
 # The Python tests drive the built program as a user would. `scripts/test` provides their interpreter.
 set(CONGEST_TEST_PYTHON ${PROJECT_SOURCE_DIR}/.venv/bin/python CACHE FILEPATH "A Python that has pytest")
-file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py cli/test_*.py)
+file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py cli/test_*.py
+     viewer/test_*.py)
 foreach(name IN LISTS python_tests ITEMS python compat)
   add_test(NAME ${name} COMMAND ${CONGEST_TEST_PYTHON} -m pytest -q tests/${name}
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(${name} PROPERTIES ENVIRONMENT CONGEST_BUILD=${PROJECT_BINARY_DIR} LABELS python)
 endforeach()
 # The longest start first, so that no core is idle at the end.
-set_tests_properties(python cli/test_viewer.py PROPERTIES COST 100)
+set_tests_properties(python viewer/test_playing.py viewer/test_drawing.py PROPERTIES COST 100)

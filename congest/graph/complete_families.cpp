@@ -18,13 +18,29 @@ class UniformRows : public WeightRows {
   explicit UniformRows(const GraphRecipe& recipe) : keys_(recipe.nodes) {
     Random random(recipe.seed);
     for (std::uint64_t& key : keys_) key = random.next();
+#ifdef __wasm__
+    // A browser has no vector code for the hash, and one thread. There it pays to keep up to 100 MB of rows.
+    if (recipe.nodes <= 5000) kept_.resize(recipe.nodes);
+#endif
   }
 
   void fill(NodeId node, NodeId first, std::span<Weight> weights) const override {
-    hash_weights(keys_[node], keys_.data() + first, static_cast<NodeId>(keys_.size()), weights);
+    const auto nodes = static_cast<NodeId>(keys_.size());
+    if (kept_.empty()) {
+      hash_weights(keys_[node], keys_.data() + first, nodes, weights);
+      return;
+    }
+    std::vector<std::uint32_t>& row = kept_[node];
+    if (row.empty()) {
+      std::vector<Weight> hashed(nodes);
+      hash_weights(keys_[node], keys_.data(), nodes, hashed);
+      row.assign(hashed.begin(), hashed.end());
+    }
+    std::copy_n(row.begin() + first, weights.size(), weights.begin());
   }
 
  private:
+  mutable std::vector<std::vector<std::uint32_t>> kept_;
   std::vector<std::uint64_t> keys_;
 };
 

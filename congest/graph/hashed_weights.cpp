@@ -21,7 +21,8 @@ namespace congest::HWY_NAMESPACE {
 std::size_t hash_vectors([[maybe_unused]] std::uint64_t own_key, [[maybe_unused]] const std::uint64_t* keys,
                          [[maybe_unused]] std::uint64_t n, [[maybe_unused]] std::span<Weight> weights) {
   std::size_t done = 0;
-#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128
+// In WebAssembly, browsers multiply 64-bit lanes more slowly than plain integers.
+#if HWY_TARGET != HWY_SCALAR && HWY_TARGET != HWY_EMU128 && !HWY_ARCH_WASM
   using namespace hwy::HWY_NAMESPACE;
   constexpr ScalableTag<std::uint64_t> words;
   constexpr ScalableTag<std::uint32_t> halves;
@@ -62,6 +63,9 @@ std::size_t hash_weights(std::uint64_t own_key, const std::uint64_t* keys, NodeI
   const Kernel chosen = by_level[static_cast<int>(vector_level())];
   const std::size_t in_vectors =
       (chosen ? chosen : HWY_STATIC_DISPATCH(hash_vectors))(own_key, keys, n, weights);
+#if HWY_ARCH_WASM
+#pragma clang loop vectorize(disable) unroll(disable)
+#endif
   for (std::size_t i = in_vectors; i < weights.size(); ++i) weights[i] = hashed_weight(own_key + keys[i], n);
   return in_vectors;
 }

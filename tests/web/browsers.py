@@ -10,7 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 PLAYGROUND = ROOT / "dist/playground.html"
 BROWSERS = ("chromium", "firefox")
 # Only a failing test waits this long, so it can suit a very busy machine.
-PATIENCE_SECONDS = 21
+PATIENCE_SECONDS = 120
 LISTEN = """window.faults = [];
 addEventListener("error", (event) => faults.push(event.message));
 addEventListener("unhandledrejection", (event) => faults.push(String(event.reason)));

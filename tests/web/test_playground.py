@@ -55,6 +55,18 @@ def test_a_link_opens_and_runs_the_headline_run(congestsim, page):
     assert report(page) == congestsim("--algo", "loglogn", "--n", 4096, "--json").stdout
 
 
+def test_a_link_that_was_handed_out_still_opens(page):
+    page.open(
+        "algo=ghs&file=towns.csv&seed=3&delay=unit&wake=one&step=2&data="
+        "H4sIAAAAAAACAyvOLy1KTtUpSSxKTy3RKU_NTM8o4Yo6vKcoMzlDxym1KE_H"
+        "Us-UC8xwT81L0zE05gLTMCVGRlwA2SK7W0MAAAA"
+    )
+    flags = "--algo ghs --input towns.csv --seed 3 --delay unit --wake one"
+    assert (command(page), page.texts(".node > title")) == (flags.split(), ["Zürich", "Bern", "Genf"])
+    assert page.find("[aria-label=Step]").get_property("value") == "2"
+    assert json.loads(report(page))["tree"]["weight"] == 22.5
+
+
 def test_the_controls_make_the_command_and_the_link(congestsim, page):
     page.open()
     chosen = {"Run": "ghs", "Graph": "sparse", "n": "9", "Degree": "3", "Seed": "5", "Bandwidth": "60"}
@@ -191,7 +203,7 @@ def test_bad_input_is_refused_with_its_cause(congestsim, page, tmp_path):
     assert page.text(".notices") == congestsim(*command(page), cwd=tmp_path, status=2).stderr.strip()
     for fields, cause in [
         ("algo=loglogn&n=100000", "needs about"),
-        ("algo=ghs&n=4000000000", "n"),
+        ("algo=ghs&n=4000000000", "4000000000|4,000,000,000"),
         ("algo=nothing&n=4", "nothing"),
         ("n=-3", "--n"),
         ("file=mine.csv", "does not hold it"),
