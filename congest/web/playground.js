@@ -223,7 +223,7 @@ class Playground {
     if (!held) this.drawn = data.graph ? this.file : null;
     /** @type {(id: string, name: string, view: View) => Tab} */
     const tab = (id, name, view) => ({ id, name, group: "", runs: data.runs, make: () => view });
-    /** @type {(steps: string[], step: number) => void} */
+    /** @type {(steps: string[], step: number) => Promise<void>} */
     const follow = (steps, step) => this.attempt(() =>
       this.change({ delay: BY_HAND, steps: steps.join(",") }, new URLSearchParams({ step: String(step) })));
     this.shown = "";

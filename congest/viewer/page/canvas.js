@@ -55,7 +55,8 @@ class Canvas {
   arrange(width, height) {
     const { home, points, stretches } = this.layout;
     const largest = Math.max(16, Math.min(width / 22, height / this.style.rows));
-    const margin = largest * (home.length > 50 ? 1.2 : 1.9);
+    // A name below a node needs a line of text, however small the node is.
+    const margin = home.length > 50 ? 1.2 * largest : Math.max(1.9 * largest, largest + 21);
     const [across, down] = [home.map(({ x }) => x), home.map(({ y }) => y)]
       .map((values) => ({ least: Math.min(...values), size: Math.max(...values) - Math.min(...values) }));
     const [wide, tall] = [width, height].map((room) => Math.max(10, room - 2 * margin));
