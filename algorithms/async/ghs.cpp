@@ -256,6 +256,7 @@ Algorithm definition() {
       .memory_bytes =
           [](GraphSize size) { return 10 * static_cast<double>(size.edges) + 400.0 * size.nodes; },
       .pseudocode = pseudocode(),
+      .other_names = {"gallager", "gallager-humblet-spira", "async-ghs"},
   });
 }
 

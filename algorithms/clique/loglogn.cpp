@@ -121,6 +121,7 @@ Algorithm definition() {
        "A phase of loglogn takes 5 rounds, and one of logn takes 2, so fewer phases pay only on large "
        "graphs. On the doubling family, the worst case for logn, loglogn takes fewer rounds from n = 1,024. "
        "On uniform graphs logn needs few phases too, and is still ahead at n = 4,096."});
+  safe.other_names = {"lotker", "lotker-et-al", "lpps", "fast-mst"};
   return define_algorithm<LogLogN<true>>(safe);
 }
 

@@ -100,6 +100,7 @@ Algorithm definition() {
                      {"3  compare it with the edges that I was sent", {"announce"}},
                      {"4  if mine is the lightest, broadcast it", {"announce"}},
                      {"5  add those edges; repeat until one cluster is left", {"end of phase", "halt"}}},
+      .other_names = {"boruvka", "borůvka", "sollin", "simple"},
   });
 }
 

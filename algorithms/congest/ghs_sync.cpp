@@ -211,6 +211,7 @@ Algorithm definition() {
       .bounds = bounds,
       .memory_bytes = [](GraphSize size) { return 9 * static_cast<double>(size.edges) + 300.0 * size.nodes; },
       .round_limit = [](GraphSize size) { return 5 * merging_phases(size.nodes) * size.nodes + 1; },
+      .other_names = {"sync-ghs", "synchronous-ghs"},
   });
 }
 

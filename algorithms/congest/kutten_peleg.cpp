@@ -153,6 +153,7 @@ Algorithm definition() {
       .glossary = glossary(),
       .bounds = bounds,
       .memory_bytes = memory_bytes,
+      .other_names = {"gkp", "garay-kutten-peleg", "pipeline"},
   });
 }
 

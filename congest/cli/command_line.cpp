@@ -10,6 +10,7 @@
 #include "congest/report/text_table.hpp"
 #include "congest/support/platform/process.hpp"
 #include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 #include "congest/support/version.hpp"
 
 namespace congest {
@@ -73,7 +74,7 @@ class ParserOptions final : public Options {
 
  private:
   static void add_row(std::string& rows, const std::string& option, const std::string& help) {
-    rows += fmt::format("  {:<27} {}\n", option, help);
+    rows += fmt::format("  {:<26}  {}\n", option, help);
   }
 
   CLI::App& parser_;
@@ -94,8 +95,8 @@ std::string overview(const std::string& program, const Commands& commands) {
   return fmt::format(
       "Simulates distributed algorithms, and counts every bit that crosses a link.\n\n"
       "Commands (`{0} COMMAND --help` explains each; `{0} --version` gives the version):\n{1}\n"
-      "Exit status: 0 verified; 1 wrong result, stall, broken bound or failed audit; 2 bad usage or input;\n"
-      "3 the algorithm broke the model; 4 past a resource limit.\n\n"
+      "Exit status:\n  0  verified\n  1  wrong result, stall, broken bound or failed audit\n  2  bad usage or input\n"
+      "  3  the algorithm broke the model\n  4  past a resource limit\n\n"
       "With no command it means `run`.\n",
       program, table.text("  "));
 }
@@ -105,15 +106,16 @@ Command& find_command(const Commands& commands, const std::string& name) {
   for (const auto& command : commands) {
     if (names.emplace_back(command->help().name) == name) return *command;
   }
-  fail_unknown_name("command", name, std::vector<std::string_view>(names.begin(), names.end()));
+  fail_unknown_name("command", name, std::vector<std::string_view>(names.begin(), names.end()),
+std::vector<Synonym>{{"simulate", "run"}, {"algorithms", "list"}, {"info", "describe"}, {"show", "describe"}, {"convert", "generate"}, {"verify", "audit"}, {"check", "audit"}});
 }
 
 [[noreturn]] void fail_extra_argument(const std::string& word, const std::vector<std::string>& names) {
   if (!word.starts_with('-')) throw InputError(fmt::format("unexpected argument '{}'", word));
   const std::string flag = word.substr(0, word.find('='));
-  throw InputError(
-      fmt::format("unknown option '{}'. Did you mean '{}'?", flag,
-                  nearest_name(flag, std::vector<std::string_view>(names.begin(), names.end()))));
+  const std::vector<Synonym> synonyms{{"budget", "--bandwidth"}, {"bits", "--bandwidth"}, {"capacity", "--bandwidth"}, {"nodes", "--n"}, {"size", "--n"}, {"vertices", "--n"}, {"file", "--input"}, {"load", "--input"}, {"format", "--input-format"}, {"family", "--graph"}, {"topology", "--graph"}, {"output", "--tree"}, {"mst", "--tree"}, {"output", "--out"}, {"jobs", "--threads"}, {"cores", "--threads"}, {"workers", "--threads"}, {"verbose", "--explain"}, {"rounds", "--max-rounds"}, {"columns", "--ends"}, {"source", "--ends"}, {"target", "--ends"}, {"view", "--html"}, {"visualize", "--html"}, {"latency", "--delay"}};
+  const std::string guess = did_you_mean(flag, std::vector<std::string_view>(names.begin(), names.end()), synonyms);
+  throw InputError(fmt::format("unknown option '{}'.{}", flag, guess.empty() ? " --help lists the options" : guess));
 }
 
 void dispatch(const Invocation& invocation) {
@@ -134,7 +136,7 @@ void dispatch(const Invocation& invocation) {
   try {
     parser.parse(std::vector<std::string>(words.rbegin(), words.rend() - (named ? 1 : 0)));
   } catch (const CLI::CallForHelp&) {
-    return print_result(fmt::format("{}\n{}\n{}\n",
+    return print_fitted(fmt::format("{}\n{}\n{}\n",
                                     named ? help.summary : overview(invocation.program, commands),
                                     options.help(invocation.program + ' ' + help.name),
                                     example_lines(invocation.program, help.examples)));

@@ -4,6 +4,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <utility>
 
@@ -23,6 +24,12 @@ void print_result(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw ResourceError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
   }
+}
+
+void print_fitted(std::string_view text) {
+  const char* given = std::getenv("COLUMNS");
+  const unsigned width = parse_as<unsigned>(given != nullptr ? given : "").value_or(terminal_width());
+  print_result(width == 0 ? std::string(text) : fitted(text, width));
 }
 
 void print_notice(std::string_view sentence) { to_standard_error("notice: " + printable(sentence) + '\n'); }

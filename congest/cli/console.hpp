@@ -12,6 +12,8 @@ namespace congest {
 
 /// Throws `ResourceError` if standard output cannot take the text.
 void print_result(std::string_view text);
+/// As `print_result`, wrapped to the width that `COLUMNS` or the terminal gives. A pipe gets whole lines.
+void print_fitted(std::string_view text);
 void print_notice(std::string_view sentence);
 void print_error(std::string_view message);
 

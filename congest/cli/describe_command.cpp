@@ -73,7 +73,7 @@ class DescribeCommand final : public Command {
     if (!algorithm.source.empty()) facts.add({"Source", algorithm.source});
     if (!algorithm.known_flaw.empty()) facts.add({"Known to fail", algorithm.known_flaw});
     const Graph graph = generate_graph({.nodes = nodes_});
-    print_result(fmt::format("{}: {}\n\n{}{}{}{}", algorithm.name, algorithm.summary, facts.text(),
+    print_fitted(fmt::format("{}: {}\n\n{}{}{}{}", algorithm.name, algorithm.summary, facts.text(),
                              bounds_section(algorithm), wire_section(prepare_run(algorithm, graph, {})),
                              glossary_section(algorithm)));
   }

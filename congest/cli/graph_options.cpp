@@ -39,6 +39,7 @@ void GraphOptions::declare_file(Options& options) {
   options.heading("A graph from a file");
   options.text("--input", "FILE", "The file, in any format that `list` shows; - is standard input", input);
   options.text("--input-format", "NAME", "The format, if the content leaves it open", reading.format);
+  options.text("--ends", "A,B", "The columns that hold an edge's ends, by name or from 1", reading.ends);
   options.text("--weight", "NAME", "The column or attribute that holds the weights", reading.weight);
   options.text("--no-edge", "VALUE", "What stands for no edge in a matrix, or `none`", reading.no_edge);
 }
@@ -51,8 +52,8 @@ void GraphOptions::check() const {
     return;
   }
   if (!nodes) throw InputError("no graph was given: use --n for a generated one, or --input for a file");
-  if (!reading.format.empty() || !reading.weight.empty() || !reading.no_edge.empty()) {
-    throw InputError("--input-format, --weight and --no-edge need --input");
+  if (!reading.format.empty() || !reading.weight.empty() || !reading.no_edge.empty() || !reading.ends.empty()) {
+    throw InputError("--input-format, --ends, --weight and --no-edge need --input");
   }
 }
 

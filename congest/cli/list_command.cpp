@@ -61,7 +61,8 @@ class ListCommand final : public Command {
   }
   void declare(Options& options) override { options.flag("--json", "Print the lists as JSON", json_); }
   void execute(const Invocation& invocation) override {
-    print_result((json_ ? listing_as_json : listing_as_text)(invocation.catalogue));
+    if (json_) return print_result(listing_as_json(invocation.catalogue));
+    print_fitted(listing_as_text(invocation.catalogue));
   }
 
  private:

@@ -3,7 +3,7 @@
 #include "congest/cli/graph_options.hpp"
 #include "congest/plot.hpp"
 #include "congest/support/platform/output_file.hpp"
-#include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 namespace {

@@ -5,6 +5,7 @@
 #include <bit>
 
 #include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 namespace {

@@ -8,6 +8,7 @@
 #include "congest/graph/generators.hpp"
 #include "congest/support/platform/memory.hpp"
 #include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 namespace {
@@ -48,7 +49,7 @@ constexpr std::array all_families{
 
 std::span<const Family> families() { return all_families; }
 
-const Family& find_family(std::string_view name) { return find_named("graph family", all_families, name); }
+const Family& find_family(std::string_view name) { return find_named("graph family", all_families, name, {{"complete", "uniform"}, {"clique", "uniform"}, {"random", "uniform"}, {"geometric", "euclidean"}, {"cycle", "ring"}, {"line", "path"}, {"mesh", "grid"}, {"lattice", "grid"}}); }
 
 double graph_memory_bytes(const GraphRecipe& recipe) {
   const Family& family = find_family(recipe.family);

@@ -10,6 +10,7 @@
 #include "congest/study/plot_columns.hpp"
 #include "congest/study/sweep_groups.hpp"
 #include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 namespace {

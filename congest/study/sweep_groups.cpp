@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -23,13 +24,19 @@ class StringIndex {
   std::uint32_t add(View text) {
     if (2 * starts_.size() > slots_.size()) grow();
     const auto hash = static_cast<std::uint32_t>(std::hash<View>()(text));
-    Slot& slot = slot_for(hash, [&](std::uint32_t number) { return (*this)[number] == text; });
+    Slot& slot = slots_[place_of(hash, [&](std::uint32_t number) { return (*this)[number] == text; })];
     if (slot.number == vacant) {
       slot = {hash, size()};
       content_ += text;
       starts_.push_back(content_.size());
     }
     return slot.number;
+  }
+
+  std::optional<std::uint32_t> find(View text) const {
+    const auto hash = static_cast<std::uint32_t>(std::hash<View>()(text));
+    const Slot slot = slots_[place_of(hash, [&](std::uint32_t number) { return (*this)[number] == text; })];
+    return slot.number == vacant ? std::nullopt : std::optional(slot.number);
   }
 
   std::size_t bytes() const { return sizeof(Char) * content_.size() + 8 * (starts_.size() + slots_.size()); }
@@ -41,16 +48,17 @@ class StringIndex {
     std::uint32_t number = vacant;
   };
 
-  Slot& slot_for(std::uint32_t hash, const auto& matches) {
+  std::size_t place_of(std::uint32_t hash, const auto& matches) const {
     for (std::size_t place = hash;; ++place) {
-      Slot& slot = slots_[place & (slots_.size() - 1)];
-      if (slot.number == vacant || (slot.hash == hash && matches(slot.number))) return slot;
+      place &= slots_.size() - 1;
+      const Slot& slot = slots_[place];
+      if (slot.number == vacant || (slot.hash == hash && matches(slot.number))) return place;
     }
   }
 
   void grow() {
     for (const Slot slot : std::exchange(slots_, std::vector<Slot>(2 * slots_.size()))) {
-      if (slot.number != vacant) slot_for(slot.hash, [](std::uint32_t) { return false; }) = slot;
+      if (slot.number != vacant) slots_[place_of(slot.hash, [](std::uint32_t) { return false; })] = slot;
     }
   }
 

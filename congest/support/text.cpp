@@ -5,35 +5,22 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
 #include <cmath>
-
-#include "congest/error.hpp"
 
 namespace congest {
 namespace {
 
-/// Edits between two names, where a swap of neighbours is one edit and case is ignored.
-std::size_t edit_distance(std::string_view a, std::string_view b) {
-  const auto same = [&](std::size_t i, std::size_t j) {
-    return std::tolower(static_cast<unsigned char>(a[i - 1])) ==
-           std::tolower(static_cast<unsigned char>(b[j - 1]));
-  };
-  std::vector<std::vector<std::size_t>> cost(a.size() + 1, std::vector<std::size_t>(b.size() + 1));
-  for (std::size_t i = 0; i <= a.size(); ++i) {
-    for (std::size_t j = 0; j <= b.size(); ++j) {
-      if (i == 0 || j == 0) {
-        cost[i][j] = i + j;
-        continue;
-      }
-      cost[i][j] =
-          std::min({cost[i - 1][j] + 1, cost[i][j - 1] + 1, cost[i - 1][j - 1] + (same(i, j) ? 0 : 1)});
-      if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j)) {
-        cost[i][j] = std::min(cost[i][j], cost[i - 2][j - 2] + 1);
-      }
-    }
+/// Breaks at spaces after `start`, and indents the later lines by `margin`. A word is never cut.
+std::string broken_line(std::string_view line, std::size_t start, std::size_t margin, std::size_t width) {
+  std::string text;
+  for (std::size_t used = 0; used + line.size() > width; used = margin, start = 0) {
+    std::size_t end = line.rfind(' ', width - std::min(used, width));
+    if (end == line.npos || end <= start) end = line.find(' ', start + 1);
+    if (end == line.npos || end + 1 == line.size()) break;
+    text.append(line.substr(0, end)).append(1, '\n').append(margin, ' ');
+    line.remove_prefix(end + 1);
   }
-  return cost.back().back();
+  return text.append(line) += '\n';
 }
 
 }  // namespace
@@ -74,18 +61,27 @@ std::string printable(std::string_view text, bool keep_newlines) {
 }
 
 std::string wrapped(std::string_view words, std::size_t indent) {
-  constexpr std::size_t line_width = 100;
-  const std::string safe = printable(words);
-  std::string text;
-  std::string_view rest = safe;
-  for (std::size_t margin = indent; !rest.empty(); margin = indent + 2) {
-    std::size_t end = rest.size();
-    if (margin + end > line_width) end = rest.rfind(' ', line_width - margin);
-    if (end == std::string_view::npos) end = std::min(rest.find(' '), rest.size());
-    text.append(margin, ' ').append(rest.substr(0, end)) += '\n';
-    rest.remove_prefix(std::min(end + 1, rest.size()));
+  return words.empty() ? "" : broken_line(std::string(indent, ' ') + printable(words), indent, indent + 2, 100);
+}
+
+std::string fitted(std::string_view text, std::size_t width) {
+  constexpr std::size_t narrowest_column = 24;
+  std::string lines;
+  if (text.ends_with('\n')) text.remove_suffix(1);
+  for (const std::string_view line : split(text, '\n')) {
+    const std::size_t indent = std::min(line.find_first_not_of(' '), line.size());
+    const std::size_t gap = line.rfind("  ");
+    const std::size_t column = gap == line.npos ? 0 : gap + 2;
+    if (line.size() > width && column > indent && column + narrowest_column > width) {
+      const std::string_view names = line.substr(0, line.find_last_not_of(' ', gap) + 1);
+      const std::size_t margin = indent + 4;
+      lines += broken_line(names, indent, margin, width);
+      lines += broken_line(std::string(margin, ' ').append(line.substr(column)), margin, margin, width);
+    } else {
+      lines += broken_line(line, column, column > indent || indent == 0 ? column : indent + 2, width);
+    }
   }
-  return text;
+  return lines;
 }
 
 std::string lower_case(std::string_view text) {
@@ -105,21 +101,6 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 std::string_view without_blanks(std::string_view text) {
   const std::size_t first = std::min(text.find_first_not_of(" \t"), text.size());
   return text.substr(first, text.find_last_not_of(" \t") + 1 - first);
-}
-
-std::string_view nearest_name(std::string_view given, std::span<const std::string_view> valid) {
-  if (valid.empty()) return {};
-  return *std::min_element(valid.begin(), valid.end(), [&](std::string_view a, std::string_view b) {
-    return edit_distance(given, a) < edit_distance(given, b);
-  });
-}
-
-void fail_unknown_name(std::string_view kind, std::string_view given,
-                       std::span<const std::string_view> valid) {
-  std::string all;
-  for (const std::string_view name : valid) all += fmt::format("{}{}", all.empty() ? "" : ", ", name);
-  throw InputError(fmt::format("unknown {} '{}'. Did you mean '{}'?\nThe choices are: {}", kind,
-                               printable(given), nearest_name(given, valid), all));
 }
 
 std::size_t utf8_length(std::string_view text) {

@@ -3,7 +3,6 @@
 #include <charconv>
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -25,29 +24,15 @@ std::string printable(std::string_view text, bool keep_newlines = false);
 /// Printable lines of up to 100 characters, broken at spaces. Later lines are indented a little more.
 std::string wrapped(std::string_view words, std::size_t indent = 0);
 
+/// The text with its long lines broken at spaces. A table's last column goes on below itself if there is room.
+std::string fitted(std::string_view text, std::size_t width);
+
 constexpr char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }
 std::string lower_case(std::string_view text);
 
 /// The parts between the separators, empty ones too.
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string_view without_blanks(std::string_view text);
-
-/// The name in `valid` that is the fewest keystrokes from `given`.
-std::string_view nearest_name(std::string_view given, std::span<const std::string_view> valid);
-
-/// Throws an `InputError` that offers the nearest valid name and lists the rest.
-[[noreturn]] void fail_unknown_name(std::string_view kind, std::string_view given,
-                                    std::span<const std::string_view> valid);
-
-/// The item with this `name`, or else that error.
-template <class Items>
-const auto& find_named(std::string_view kind, const Items& items, std::string_view name) {
-  std::vector<std::string_view> names;
-  for (const auto& item : items) {
-    if (names.emplace_back(item.name) == name) return item;
-  }
-  fail_unknown_name(kind, name, names);
-}
 
 /// The length of the well-formed UTF-8 sequence that starts the text, or 0.
 std::size_t utf8_length(std::string_view text);

@@ -116,6 +116,7 @@ function readingControls(form, { input_formats: formats }) {
   return [
     form.select("Format (--input-format)", () => [{ name: "", text: "from the content" }, ...formats],
       (format) => ({ "input-format": format }), (commands) => isFile(commands) && commands.setup["input-format"]),
+    form.text("Columns of nodes (--ends)", "ends", "source,target", 14, isFile),
     form.text("Column of weights (--weight)", "weight", "weight", 14, isFile),
     form.text("No edge (--no-edge)", "no-edge", "", 14, isFile),
   ];

@@ -4,7 +4,7 @@
 /** @typedef {Record<string, string>} Setup */
 
 const GENERATING = ["graph", "n", "degree"];
-const READING = ["input-format", "weight", "no-edge"];
+const READING = ["input-format", "ends", "weight", "no-edge"];
 const ORDERING = ["delay", "links", "wake"];
 const PLOTTING = ["measure", "sizes", "seeds"];
 const SETUP_FIELDS = ["algo", ...GENERATING, "file", ...READING, "seed", "bandwidth", "overflow", ...ORDERING, "steps",

@@ -46,6 +46,8 @@ struct Algorithm {
   /// False keeps all nodes on the calling thread.
   bool thread_safe = true;
   std::vector<Line> pseudocode;
+  /// What else people call it. Whoever asks for one of these is pointed to `name`.
+  std::vector<std::string> other_names;
 
   // `define_algorithm` fills in the rest.
   std::function<std::vector<MessageFormat>(const Widths&)> message_formats;

@@ -9,11 +9,12 @@
 
 namespace congest {
 
-/// The values of `--input-format`, `--weight` and `--no-edge`. Empty means: work it out from the content.
+/// The values of `--input-format`, `--weight`, `--no-edge` and `--ends`. Empty means: work it out from the content.
 struct ReadOptions {
   std::string format;
   std::string weight;
   std::string no_edge;
+  std::string ends;
 };
 
 struct LoadedGraph {

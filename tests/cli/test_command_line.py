@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import json
 import os
@@ -5,6 +6,7 @@ import pty
 import re
 import shlex
 import subprocess
+import termios
 
 import networkx as nx
 import pytest
@@ -61,6 +63,14 @@ def test_networkx_agrees_on_a_generated_graph(congestsim, tmp_path, family):
         ("--algo logn --n 4 --graph towr", 2, "Did you mean 'tower'?"),
         ("--algo ghs --n 4 --delay unti", 2, "Did you mean 'unit'?"),
         ("--algo logn --n 4 --bandwith 3", 2, "Did you mean '--bandwidth'?"),
+        ("--algo boruvka --n 4", 2, "Did you mean 'logn'?"),
+        ("--algo Lotker --n 4", 2, "Did you mean 'loglogn'?"),
+        ("--algo logn --n 4 --budget 3", 2, "Did you mean '--bandwidth'?"),
+        ("--algorithm logn --n 4", 2, "Did you mean '--algo'?"),
+        ("--algo logn --n 4 --graph cycle", 2, "Did you mean 'ring'?"),
+        ("--algo dijkstra --n 4", 2, "unknown algorithm 'dijkstra'.\nThe choices are"),
+        ("--algo logn --n 4 --colour", 2, "unknown option '--colour'. --help lists"),
+        ("list --budget 3", 2, "unknown option '--budget'. --help lists"),
         ("compar --n 4", 2, "Did you mean 'compare'?"),
         ("--algo logn --n -4", 2, "--n: '-4' is not a whole number"),
         ("--algo logn --n 0", 2, "--n: '0' is not a whole number from 1"),
@@ -170,3 +180,25 @@ def test_a_long_job_shows_progress_on_a_terminal(congestsim):
             job.kill()
             os.close(ours)
     assert re.search(rb"\r.*\d+ s: .* schedules", shown)
+
+
+@pytest.mark.parametrize("width", [40, 80])
+@pytest.mark.parametrize("command", ["--help", "sweep --help", "list", "describe loglogn", "describe ghs"])
+def test_help_fits_the_terminal_and_loses_no_word(congestsim, command, width):
+    unset = {name: value for name, value in os.environ.items() if name != "COLUMNS"}
+    whole = congestsim(*command.split(), env=unset).stdout
+    fitted = congestsim(*command.split(), env={**unset, "COLUMNS": str(width)}).stdout
+    assert max(map(len, fitted.splitlines())) <= width < max(map(len, whole.splitlines()))
+    assert fitted.split() == whole.split()
+
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, width))
+    with subprocess.Popen([congestsim.path, *command.split()], stdout=terminal, env=unset):
+        os.close(terminal)
+        shown = b""
+        # Linux ends a terminal's output with an error.
+        with contextlib.suppress(OSError):
+            while part := os.read(screen, 4096):
+                shown += part
+    os.close(screen)
+    assert shown.decode().replace("\r\n", "\n") == fitted

@@ -4,6 +4,7 @@ import csv
 import gzip
 import json
 import resource
+import subprocess
 from decimal import Decimal
 from pathlib import Path
 
@@ -41,6 +42,25 @@ if PUBLIC.is_dir():
         weight = pytest.approx(float(row["weight"]), rel=1e-9) if "." in row["weight"] else int(row["weight"])
         assert report["tree"]["weight"] == weight
         assert report["tree"]["verified"]
+
+
+if (CASES := PUBLIC.parent / "cases" / "files").is_dir():
+
+    @pytest.mark.parametrize(
+        "row",
+        list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t")),
+        ids=lambda row: row["file"],
+    )
+    def test_a_file_as_people_save_it_is_read_rightly_or_refused(congestsim, row):
+        arguments = ["--algo", "ghs", "--json", "--input", CASES / row["file"], *row["options"].split()]
+        done = subprocess.run([congestsim.path, *arguments], capture_output=True, text=True)
+        if row["outcome"] == "refuse" or (row["outcome"] == "either" and done.returncode != 0):
+            assert done.returncode == 2
+            return
+        report = json.loads(done.stdout)
+        found = report["graph"]["nodes"], report["graph"]["edges"], report["tree"]["weight"]
+        assert found == (int(row["nodes"]), int(row["edges"]), float(row["weight"]))
+        assert row["outcome"].partition(" ")[2] in done.stderr
 
 
 def test_the_content_decides_and_not_the_name_and_gzip_may_be_piped(congestsim, root, tmp_path):

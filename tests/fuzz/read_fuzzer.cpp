@@ -24,6 +24,7 @@ congest::ReadOptions options_for(std::size_t size) {
   if (format == "edges" && size % 3 == 0) options.format = "counted-edges";
   options.weight = std::array{"", "", "", "", "none", "cost", "1"}[size % 7];
   options.no_edge = std::array{"", "", "none", "1", "inf"}[size % 5];
+  options.ends = std::array{"", "", "", "", "", "", "", "", "2,3", "0,1", "target,source"}[size % 11];
   return options;
 }
 

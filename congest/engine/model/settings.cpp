@@ -6,6 +6,7 @@
 
 #include "congest/error.hpp"
 #include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 namespace {

@@ -47,6 +47,14 @@ std::optional<std::size_t> weight_rank(const Source& source, std::string_view na
   return like_weight ? std::optional(weight_names.size()) : std::nullopt;
 }
 
+bool could_measure(const Source& source, std::string_view name) {
+  const std::size_t last_word = name.find_last_of("_ .") + 1;
+  return source.options().weight.empty() && !starts_with_word(name, "unnamed") &&
+         !is_one_of(name.substr(last_word), {"id", "key", "index", "idx"}) &&
+         !is_one_of(name, {"", "no", "nr", "#", "row", "eid", "suid", "edgeid", "directed", "color", "penwidth",
+                           "fontsize", "arrowsize", "minlen", "labelangle", "labeldistance", "labelfontsize"});
+}
+
 void report_weight_choice(Source& source, Place place, std::string_view kind, std::string_view chosen,
                           const std::vector<std::string>& names) {
   const std::string& given = source.options().weight;
@@ -70,13 +78,31 @@ void AttributedEdges::attribute(std::string_view name, std::string_view value) {
   const NodeId index = names_.add(name);
   if (index == ranks_.size()) {
     ranks_.push_back(weight_rank(source_, name));
+    if (!ranks_.back() && ends_.empty() && could_measure(source_, name)) numeric_[index].name = name;
   }
-  if (!ranks_[index] || trimmed(value).empty()) return;
+  if (trimmed(value).empty()) return;
+  if (!ranks_[index]) return take_unranked(index, trimmed(value));
   Candidate& candidate = candidates_[*ranks_[index]];
   if (candidate.name.empty()) candidate.name = name;
   if (!same_word(candidate.name, name)) return;
+  const bool exact = std::ranges::all_of(name, [](char c) { return c == lower_letter(c); });
+  if (exact) candidate.exact_at = ends_.size();
+  if (!exact && candidate.exact_at == ends_.size()) return;
   candidate.values.resize(ends_.size() + 1);
   candidate.values.back() = trimmed(value);
+}
+
+void AttributedEdges::take_unranked(NodeId index, std::string_view value) {
+  const auto found = numeric_.find(index);
+  if (found == numeric_.end()) return;
+  std::vector<std::string>& values = found->second.values;
+  const bool is_needed = candidates_[0].values.empty();
+  if (!is_needed || values.size() < ends_.size() || !(is_number(value) || is_nan_word(value) || is_infinity_word(value))) {
+    numeric_.erase(found);
+    return;
+  }
+  values.resize(ends_.size() + 1);
+  values.back() = value;
 }
 
 void AttributedEdges::add(Place place, NodeId a, NodeId b) { ends_.push_back({place, a, b}); }
@@ -90,9 +116,15 @@ const AttributedEdges::Candidate* AttributedEdges::choose() const {
     for (const std::string& value : candidate.values) {
       if (!value.empty()) numbers_ahead += is_number(value) || is_nan_word(value) ? 1 : -1;
     }
-    if (numbers_ahead >= 0) return &candidate;
+    if (numbers_ahead >= 0 && std::ranges::any_of(candidate.values, is_number)) return &candidate;
   }
-  return nullptr;
+  const Candidate* only = nullptr;
+  for (const auto& [index, candidate] : numeric_) {
+    if (candidate.values.size() < ends_.size() || std::ranges::none_of(candidate.values, is_number)) continue;
+    if (only != nullptr) return nullptr;
+    only = &candidate;
+  }
+  return only;
 }
 
 void AttributedEdges::move_to(EdgeSet& edges, const std::vector<NodeId>& tokens) {
@@ -108,6 +140,7 @@ void AttributedEdges::move_to(EdgeSet& edges, const std::vector<NodeId>& tokens)
     if (!tokens.empty()) a = tokens[a], b = tokens[b];
     std::string_view weight = chosen ? "" : "1";
     if (chosen && at < chosen->values.size()) weight = chosen->values[at];
+    if (weight.empty() && unit_default_ && same_word(chosen->name, "weight")) weight = "1";
     if (weight.empty()) {
       source_.fail(place, fmt::format("this edge has no {}, though others have. Give it one, or choose with "
                                       "--weight NAME or --weight none",
@@ -115,55 +148,6 @@ void AttributedEdges::move_to(EdgeSet& edges, const std::vector<NodeId>& tokens)
     }
     if (!edges.add_without_reading(a, b, weight)) edges.add(a, b, parse_weight(source_, place, weight));
   }
-}
-
-NodeId KeyedGraph::key_index(std::string_view key) {
-  const NodeId index = keys_.add(key);
-  is_declared_.resize(keys_.size());
-  return index;
-}
-
-void KeyedGraph::node(Place place, std::string_view key, std::string_view label) {
-  const NodeId index = key_index(key);
-  if (is_declared_[index]) source_.fail(place, fmt::format("the node {} is declared twice", shown(key)));
-  is_declared_[index] = true;
-  declared_.push_back(index);
-  if (!label.empty()) labels_.add(label);
-}
-
-void KeyedGraph::place(std::string_view key, const Coordinates& coordinates) {
-  if (const auto position = coordinates.position()) placed_.emplace_back(key_index(key), *position);
-}
-
-void KeyedGraph::edge(Place place, std::string_view from, std::string_view to) {
-  const NodeId a = key_index(from);
-  edges_.add(place, a, key_index(to));
-}
-
-Graph KeyedGraph::finish() {
-  const bool use_labels = labels_.size() == keys_.size();
-  if (!use_labels && labels_.size() > 0) {
-    source_.notice("Some node labels are missing or repeated, so the nodes go by their ids.");
-  }
-  NodeNames names(source_);
-  std::vector<NodeId> tokens(keys_.size());
-  for (NodeId at = 0; at < declared_.size(); ++at) {
-    tokens[declared_[at]] = names.token(use_labels ? labels_[at] : keys_[declared_[at]]);
-  }
-  bool told = declared_.empty();
-  for (NodeId index = 0; index < keys_.size(); ++index) {
-    if (is_declared_[index]) continue;
-    tokens[index] = names.token(keys_[index]);
-    if (told) continue;
-    source_.notice(fmt::format("Added {} that only the edges name, such as {}.",
-                               counted(keys_.size() - declared_.size(), "undeclared node"),
-                               shown(keys_[index])));
-    told = true;
-  }
-  for (const auto& [index, position] : placed_) names.place(tokens[index], position);
-  EdgeSet edges(source_);
-  edges_.move_to(edges, tokens);
-  return edges.finish(names);
 }
 
 }  // namespace congest::formats

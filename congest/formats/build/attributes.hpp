@@ -1,7 +1,7 @@
 #pragma once
 
 #include <array>
-#include <boost/dynamic_bitset.hpp>
+#include <map>
 
 #include "congest/formats/build/edge_set.hpp"
 
@@ -12,6 +12,10 @@ inline constexpr std::size_t weight_ranks = 8;
 
 /// The place of a column's or attribute's name among those that may hold the weight, `--weight` considered.
 std::optional<std::size_t> weight_rank(const Source& source, std::string_view name);
+
+/// Whether a column or attribute of numbers could be the weight if it is the only one. Ids and the settings
+/// of a drawing cannot.
+bool could_measure(const Source& source, std::string_view name);
 
 /// Tells the user which of the edges' `names` the weights come from, and fails if `--weight` names none.
 /// `kind` is "column" or "attribute"; `chosen` is empty if there are no weights.
@@ -27,6 +31,8 @@ class AttributedEdges {
   void attribute(std::string_view name, std::string_view value);
   void add(Place place, NodeId a, NodeId b);
   std::size_t size() const { return ends_.size(); }
+  /// The format says that an edge without the attribute `weight` weighs 1.
+  void default_to_unit_weight() { unit_default_ = true; }
   /// With `tokens`, the ends are indices into it.
   void move_to(EdgeSet& edges, const std::vector<NodeId>& tokens = {});
 
@@ -40,43 +46,20 @@ class AttributedEdges {
     std::string name;
     /// One for each edge up to the last that has the attribute.
     std::vector<std::string> values;
+    /// The last edge that has spelt the name in small letters, which beats its other spellings.
+    std::size_t exact_at = SIZE_MAX;
   };
+  void take_unranked(NodeId index, std::string_view value);
   const Candidate* choose() const;
 
   Source& source_;
   std::vector<Ends> ends_;
   std::array<Candidate, weight_ranks> candidates_;
+  /// By index into `names_`, the other attributes that every edge so far has a number for.
+  std::map<NodeId, Candidate> numeric_;
   TextIndex names_;
   std::vector<std::optional<std::size_t>> ranks_;
-};
-
-/// A graph whose file declares nodes under keys, which its edges refer to, in any order.
-class KeyedGraph {
- public:
-  explicit KeyedGraph(Source& source) : source_(source), edges_(source) {}
-
-  /// The labels name the nodes if all have one and no two are equal. Otherwise the keys do.
-  void node(Place place, std::string_view key, std::string_view label = {});
-  /// For a node that has been declared.
-  void place(std::string_view key, const Coordinates& coordinates);
-  void attribute(std::string_view name, std::string_view value) { edges_.attribute(name, value); }
-  void edge(Place place, std::string_view from, std::string_view to);
-  /// For ends that are numbered in the order in which the keys first came.
-  void edge(Place place, NodeId from, NodeId to) { edges_.add(place, from, to); }
-  std::size_t node_count() const { return declared_.size(); }
-  std::size_t edge_count() const { return edges_.size(); }
-  Graph finish();
-
- private:
-  NodeId key_index(std::string_view key);
-
-  Source& source_;
-  AttributedEdges edges_;
-  TextIndex keys_;
-  boost::dynamic_bitset<> is_declared_;
-  std::vector<NodeId> declared_;
-  TextIndex labels_;
-  PlacedNodes placed_;
+  bool unit_default_ = false;
 };
 
 }  // namespace congest::formats

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "congest/support/platform/memory.hpp"
 #include "congest/support/text.hpp"
 
@@ -11,11 +13,21 @@ namespace {
 /// No number that is read has negative decimals.
 constexpr Number absent_cell{0, -1};
 
+/// Whether rounding explains the difference: it is within a float's precision, or one in the last of at least
+/// four digits. Whole numbers are exact.
+bool nearly_equal(const Number& a, const Number& b) {
+  const std::int32_t decimals = std::max(a.decimals, b.decimals);
+  if (decimals == 0 && a.rounded == 0 && b.rounded == 0) return false;
+  const double size = std::fabs(a.to_double());
+  const double last_digit = decimals == 0 ? 0 : Number{15, decimals + 1}.to_double();
+  return std::fabs(a.to_double() - b.to_double()) <= std::max(size * 1e-6, std::min(last_digit, size * 1e-3));
+}
+
 }  // namespace
 
 bool is_absent_cell(std::string_view text) {
   if (!text.empty() && is_digit(text.back())) return false;
-  return text.empty() || is_one_of(text, {"-", "--", "\u2013", "\u2014"}) || is_infinity_word(text);
+  return text.empty() || is_one_of(text, {"-", "--", "\u2013", "\u2014"}) || is_infinity_word(text) || is_nan_word(text);
 }
 
 void notice_matrix_gap(Source& source, std::string_view value, std::uint64_t pairs) {
@@ -47,6 +59,7 @@ void DenseMatrix::skip_finished_rows() {
 
 void DenseMatrix::append(Place place, std::string_view text) {
   if (full()) source_.fail(place, fmt::format("there are too many values for {}", counted(size_, "node")));
+  if (is_nan_word(text)) return append_nan(place);
   append(place, is_absent_cell(text) ? std::nullopt : std::optional(numbers_.parse(place, text)));
 }
 
@@ -57,10 +70,15 @@ void DenseMatrix::append(Place place, std::optional<Number> value) {
   skip_finished_rows();
 }
 
+void DenseMatrix::append_nan(Place place) {
+  has_nan_ = has_nan_ || row_ != column_;
+  append(place, std::nullopt);
+}
+
 void DenseMatrix::append_all(Lines& lines) {
   while (!full()) {
     const bool more = lines.next();
-    if (!more || (is_letter(lines[0][0]) && !is_absent_cell(lines[0]) && !is_nan_word(lines[0]))) {
+    if (!more || (is_letter(lines[0][0]) && !is_absent_cell(lines[0]))) {
       source_.fail(more ? lines.place() : source_.end(),
                    fmt::format("the matrix ends in row {} of {}. Is it cut off?", row_ + 1, size_));
     }
@@ -101,13 +119,20 @@ MatrixShape::Part DenseMatrix::part_with_edges() {
   return above ? upper : lower;
 }
 
-void DenseMatrix::fail_asymmetric(NodeId row, NodeId column) const {
+Number DenseMatrix::lighter_of_pair(NodeId low, NodeId high) {
+  const Number& above = cells_(low, high);
+  const Number& below = cells_(high, low);
+  if (above == below || (is_gap(above) && is_gap(below))) return above;
+  if (!is_gap(above) && !is_gap(below) && nearly_equal(above, below)) {
+    ++nearly_equal_pairs_;
+    return below.to_double() < above.to_double() ? below : above;
+  }
   const auto text = [](const Number& value) { return value == absent_cell ? "no edge" : value.to_text(); };
   source_.fail(
-      row_places_[row],
+      row_places_[high],
       fmt::format("the matrix is not symmetric: row {0}, column {1} has {2}, but row {1}, column {0} "
                   "has {3}",
-                  row + 1, column + 1, text(cells_(row, column)), text(cells_(column, row))));
+                  high + 1, low + 1, text(below), text(above)));
 }
 
 void DenseMatrix::add_edges(EdgeSet& edges, Zeros zeros, const std::vector<NodeId>& tokens) {
@@ -117,14 +142,13 @@ void DenseMatrix::add_edges(EdgeSet& edges, Zeros zeros, const std::vector<NodeI
   const bool has_loops = !diagonal_filler();
   const auto token = [&](NodeId node) { return tokens.empty() ? node : tokens[node]; };
   std::vector<std::uint64_t> pairs_with_gap(gaps_.size());
+  std::uint64_t pairs_with_minus_one = 0;
   for (NodeId low = 0; low < size_; ++low) {
     if (has_loops && !is_gap(cells_(low, low))) edges.add(token(low), token(low), cells_(low, low));
     for (NodeId high = low + 1; high < size_; ++high) {
-      const Number& value = part == MatrixShape::Part::lower ? cells_(high, low) : cells_(low, high);
-      if (part == MatrixShape::Part::full && value != cells_(high, low) &&
-          !(is_gap(value) && is_gap(cells_(high, low)))) {
-        fail_asymmetric(high, low);
-      }
+      const Number value = part == MatrixShape::Part::full ? lighter_of_pair(low, high)
+                           : part == MatrixShape::Part::lower ? cells_(high, low) : cells_(low, high);
+      if (value == Number{-1} && !is_gap(value)) ++pairs_with_minus_one;
       if (!is_gap(value)) edges.add(token(low), token(high), value);
       for (std::size_t gap = 0; gap < gaps_.size(); ++gap) pairs_with_gap[gap] += value == gaps_[gap] ? 1 : 0;
     }
@@ -133,6 +157,13 @@ void DenseMatrix::add_edges(EdgeSet& edges, Zeros zeros, const std::vector<NodeI
     const char* why = gap > 0 ? ", which fills its diagonal," : "";
     notice_matrix_gap(source_, fmt::format("{} in the matrix{}", gaps_[gap].to_text(), why),
                       pairs_with_gap[gap]);
+  }
+  if (has_nan_) source_.notice("NA or NaN in the matrix was read as no edge.");
+  if (pairs_with_minus_one > 0 && source_.options().no_edge.empty()) {
+    source_.notice(fmt::format("-1 in the matrix was read as a weight, for {} of nodes. If it means no edge, give --no-edge=-1.", counted(pairs_with_minus_one, "pair")));
+  }
+  if (nearly_equal_pairs_ > 0) {
+    source_.notice(fmt::format("The two triangles differ in their last digits, for {} of nodes. The lighter value was kept.", counted(nearly_equal_pairs_, "pair")));
   }
 }
 

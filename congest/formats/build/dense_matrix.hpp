@@ -18,7 +18,7 @@ struct MatrixShape {
   }
 };
 
-/// Whether a cell says "no edge" without a number: blank, a dash or infinity.
+/// Whether a cell says "no edge" without a number: blank, a dash, infinity, or NA and the like.
 bool is_absent_cell(std::string_view text);
 /// Tells the user that the number which `value` describes stood for "no edge", if it did for any pair.
 void notice_matrix_gap(Source& source, std::string_view value, std::uint64_t pairs);
@@ -36,9 +36,10 @@ class DenseMatrix {
   /// Fills the next cell of the shape.
   void append(Place place, std::string_view text);
   void append(Place place, std::optional<Number> value);
+  void append_nan(Place place);
   /// Fills all cells from the lines that follow, and stops on the line of the last.
   void append_all(Lines& lines);
-  /// Fails unless the matrix is symmetric, or one of its triangles is empty.
+  /// Fails unless the matrix is symmetric but for its last digits, or one of its triangles is empty.
   void add_edges(EdgeSet& edges, Zeros zeros, const std::vector<NodeId>& tokens = {});
 
  private:
@@ -47,7 +48,7 @@ class DenseMatrix {
   void choose_gaps(Zeros zeros);
   bool is_gap(const Number& value) const;
   MatrixShape::Part part_with_edges();
-  [[noreturn]] void fail_asymmetric(NodeId row, NodeId column) const;
+  Number lighter_of_pair(NodeId low, NodeId high);
 
   Source& source_;
   TableNumbers numbers_;
@@ -58,6 +59,8 @@ class DenseMatrix {
   Eigen::Matrix<Number, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor> cells_;
   std::vector<Place> row_places_;
   std::vector<Number> gaps_;
+  std::uint64_t nearly_equal_pairs_ = 0;
+  bool has_nan_ = false;
 };
 
 }  // namespace congest::formats

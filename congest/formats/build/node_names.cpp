@@ -5,6 +5,8 @@
 #include <tuple>
 #include <utility>
 
+#include "congest/formats/text/folding.hpp"
+#include "congest/formats/text/number.hpp"
 #include "congest/support/text.hpp"
 
 namespace congest::formats {
@@ -17,7 +19,7 @@ NodeList nodes_from_one(NodeId count, const PlacedNodes& placed) {
 }
 
 // Tables indexed by number stay within a few times the size of the file.
-NodeNames::NodeNames(const Source& source)
+NodeNames::NodeNames(Source& source)
     : source_(source), small_limit_(std::min<std::uint64_t>(source.text().size() / 2 + 1024, text_flag)) {}
 
 NodeId NodeNames::text_token(std::string_view name) {
@@ -46,6 +48,43 @@ std::optional<std::string> NodeNames::odd_name() const {
     if (!all_digits(texts_[index]) && odd++ == 0) first = texts_[index];
   }
   return 5 * odd <= size() ? first : std::nullopt;
+}
+
+bool NodeNames::knows(std::string_view name) const {
+  const std::uint64_t number = whole_number(name).value_or(UINT64_MAX);
+  return texts_.find(name) || (number < seen_.size() && seen_[number]);
+}
+
+bool NodeNames::has_respelt_number() const {
+  bool any = false;
+  bool all_whole = true;
+  for (NodeId index = 0; index < texts_.size(); ++index) {
+    if (all_digits(texts_[index])) continue;
+    const auto plain = plain_whole_number(texts_[index]);
+    all_whole = all_whole && plain;
+    if (!plain || plain == texts_[index]) continue;
+    if (knows(*plain)) return true;
+    any = any || !texts_[index].starts_with('+');  // Telephone numbers keep their sign.
+  }
+  return any && all_whole;
+}
+
+void NodeNames::notice_lookalikes() {
+  TextIndex forms;
+  std::vector<NodeId> spelt_by;
+  for (NodeId index = 0; index < texts_.size(); ++index) {
+    const std::string_view name = texts_[index];
+    const auto number = parse_number(name);
+    const std::string form = number && number->rounded == 0 ? number->to_text() : folded(trimmed(name));
+    if (form == name) continue;
+    const NodeId earlier = forms.add(form);
+    if (earlier == spelt_by.size()) spelt_by.push_back(index);
+    if (spelt_by[earlier] == index && !knows(form)) continue;
+    return source_.notice(fmt::format(
+        "{} and {} were read as two nodes, though they differ only in {}.",
+        shown(spelt_by[earlier] == index ? form : texts_[spelt_by[earlier]]), shown(name),
+        number ? "how the number is written" : "case, outer spaces or Unicode form"));
+  }
 }
 
 bool NodeNames::fill_to(NodeId count) {
@@ -87,6 +126,7 @@ void NodeNames::sort_by_value() {
 
 NodeList NodeNames::assign_ids() {
   if (order_.empty()) source_.fail(source_.end(), "the graph has no nodes");
+  notice_lookalikes();
   sort_by_value();
   NodeList nodes{static_cast<NodeId>(order_.size())};
   number_ids_.resize(seen_.size());

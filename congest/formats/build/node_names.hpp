@@ -25,7 +25,7 @@ NodeList nodes_from_one(NodeId count, const PlacedNodes& placed = {});
 /// Gives each name a token while the file is read, and each token an id once all names are known.
 class NodeNames {
  public:
-  explicit NodeNames(const Source& source);
+  explicit NodeNames(Source& source);
 
   NodeId token(std::string_view name) {
     const auto number = whole_number(name);
@@ -45,6 +45,9 @@ class NodeNames {
 
   /// The first name that is no whole number, if there are some and they are few among the others.
   std::optional<std::string> odd_name() const;
+  /// Whether some name such as 7.0 or 3e3 stands for a whole number: because that number is a name too, or
+  /// because all names are whole numbers.
+  bool has_respelt_number() const;
   /// Adds the missing numbers if all names fit 0..count-1 or 1..count, and says whether they do.
   bool fill_to(NodeId count);
   /// Ids go by numeric order if all names are whole numbers, and else by first appearance.
@@ -69,9 +72,11 @@ class NodeNames {
   NodeId text_token(std::string_view name);
   void enrol(NodeId token);
   std::string name_of(NodeId token) const;
+  bool knows(std::string_view name) const;
+  void notice_lookalikes();
   void sort_by_value();
 
-  const Source& source_;
+  Source& source_;
   std::uint64_t small_limit_;
   boost::dynamic_bitset<> seen_;
   TextIndex texts_;

@@ -2,7 +2,7 @@
 #include <boost/container/small_vector.hpp>
 #include <map>
 
-#include "congest/formats/build/attributes.hpp"
+#include "congest/formats/build/keyed_graph.hpp"
 #include "congest/formats/readers/dot_tokens.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/support/text.hpp"
@@ -140,7 +140,7 @@ class DotReader {
 
   bool could_be_weight(std::string_view name) {
     const auto [entry, is_new] = attribute_names_.try_emplace(name);
-    if (is_new) entry->second = weight_rank(source_, name).has_value();
+    if (is_new) entry->second = weight_rank(source_, name) || could_measure(source_, name);
     return entry->second;
   }
 
@@ -233,8 +233,8 @@ bool is_dot(const Source& source) {
   std::string_view rest = source.text();
   const auto next_word = [&] {
     rest = after_dot_comments(rest);
-    const std::size_t length =
-        rest.starts_with('"') ? dot_string_length(rest) : rest.find_first_of(" \t\n{\"/");
+    const bool is_string = rest.starts_with('"') || rest.starts_with('<');
+    const std::size_t length = is_string ? dot_string_length(rest) : rest.find_first_of(" \t\n{\"</");
     const std::string_view word = rest.substr(0, length);
     rest.remove_prefix(word.size());
     return word;
@@ -242,7 +242,7 @@ bool is_dot(const Source& source) {
   std::string_view word = next_word();
   if (same_word(word, "strict")) word = next_word();
   if (!is_one_of(word, {"graph", "digraph"})) return false;
-  next_word();
+  for (next_word(); after_dot_comments(rest).starts_with('+'); next_word()) rest = after_dot_comments(rest).substr(1);
   return after_dot_comments(rest).starts_with('{');
 }
 

@@ -2,297 +2,167 @@
 
 #include <fmt/format.h>
 
-#include <map>
-#include <span>
-
 #include "congest/formats/build/attributes.hpp"
 #include "congest/formats/build/dense_matrix.hpp"
 
 namespace congest::formats {
 namespace {
 
-using Rows = std::span<const Row>;
-using ColumnPair = std::pair<std::size_t, std::size_t>;
+class ColumnChoice {
+ public:
+  ColumnChoice(Source& source, const EdgeRows& layout)
+      : source_(source), header_(layout.header ? &*layout.header : nullptr), rows_(layout.edges),
+        place_(header_ ? header_->place : layout.start), width_(header_ ? header_->width() : layout.width) {}
 
-/// "From Node ID" and "from_city" as "from".
-std::string bare_column_name(std::string_view cell) {
-  std::string name;
-  for (const char c : lower_case(cell)) {
-    if (is_letter(c) || is_digit(c)) name += c;
+  EdgeColumns choose() {
+    columns_.width = header_ ? header_->cells.size() : width_;
+    columns_.dictionaries = rows_[0][2].starts_with('{');
+    std::optional<ColumnPair> ends = given_ends();
+    if (!ends && header_) ends = named_ends(source_, *header_);
+    if (header_) take_named_weight(ends);
+    if (!columns_.weight) take_numbered_weight();
+    columns_.weight_is_named = columns_.weight.has_value();
+    if (!ends && header_) ends = likely_pair();
+    columns_.ends_are_named = ends.has_value();
+    std::tie(columns_.from, columns_.to) = ends ? *ends : first_free_columns();
+    if (columns_.weight && is_end(*columns_.weight))
+      source_.fail(place_, "an edge list needs two columns of nodes besides the weight");
+    if (columns_.dictionaries) return columns_;
+    header_ ? settle_weight_by_name() : settle_weight_by_position();
+    notice_guessed_ends();
+    return columns_;
   }
-  for (const std::string_view filler : {"id", "name", "label", "node", "vertex", "city"}) {
-    if (name.size() > filler.size() && name.ends_with(filler)) name.resize(name.size() - filler.size());
-    if (name.size() > filler.size() && name.starts_with(filler)) name.erase(0, filler.size());
-  }
-  return name;
-}
 
-/// The two columns whose names say that they hold an edge's ends.
-std::optional<ColumnPair> named_ends(const Row& row) {
-  std::vector<std::string> names;
-  names.reserve(row.cells.size());
-  for (const std::string_view cell : row.cells) names.push_back(bare_column_name(cell));
-  const auto find = [&](std::initializer_list<std::string_view> choices) {
-    for (const std::string_view choice : choices) {
-      const auto found = std::find(names.begin(), names.end(), choice);
-      if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+ private:
+  bool is_end(std::size_t column) const { return column == columns_.from || column == columns_.to; }
+  bool holds_numbers(std::size_t column) const {
+    return most_rows(rows_, [&](const Row& row) { return is_number(row[column]) || has_grouped_thousands(row[column]); });
+  }
+  std::optional<std::size_t> numbered_column(std::string_view word) const {
+    const std::uint64_t number = whole_number(word).value_or(0);
+    return number >= 1 && number <= width_ ? std::optional(static_cast<std::size_t>(number - 1)) : std::nullopt;
+  }
+
+  std::optional<ColumnPair> given_ends() const {
+    const auto given = source_.named_ends();
+    if (!given) return std::nullopt;
+    const auto from = numbered_column((*given)[0]);
+    const auto to = numbered_column((*given)[1]);
+    if (from && to && from != to) return ColumnPair{*from, *to};
+    const auto ends = header_ ? named_ends(source_, *header_) : std::nullopt;
+    if (ends && same_word((*header_)[ends->first], (*given)[0])) return ends;
+    source_.fail(place_, fmt::format("--ends {} does not name two columns. Give their {}numbers from 1 to {}",
+                                     shown(source_.options().ends), header_ ? "names in this header, or their " : "", width_));
+  }
+
+  void take_named_weight(const std::optional<ColumnPair>& ends) {
+    const Row& header = *header_;
+    std::size_t best = weight_ranks;
+    for (std::size_t at = 0; at < width_; ++at) {
+      const auto rank = weight_rank(source_, header[at]);
+      if (!rank || (ends && (at == ends->first || at == ends->second))) continue;
+      const auto is_missing = [&](const Row& row) { return is_absent_cell(row[at]) && !is_infinity_word(row[at]); };
+      const auto is_text = [&](const Row& row) { return !is_number(row[at]) && !is_absent_cell(row[at]) && !is_digit(row[at][0]); };
+      const bool stand_in = *rank > 0 && source_.options().weight.empty();
+      if (stand_in && (most_rows(rows_, is_text) || std::ranges::all_of(rows_, is_missing))) continue;
+      if (*rank == best && columns_.weight && same_word(header[at], header[*columns_.weight])) {
+        const std::string small = lower_case(header[at]);
+        if ((header[at] == small) == (header[*columns_.weight] == small))
+          source_.fail(place_, fmt::format("two columns are named {}", shown(header[at])));
+        if (header[at] == small) columns_.weight = at;
+      }
+      if (*rank < best) best = *rank, columns_.weight = at;
     }
-    return names.size();
-  };
-  const std::size_t from = find({"source", "src", "from", "origin", "u", "tail", "start"});
-  const std::size_t to =
-      find({"target", "tgt", "dst", "dest", "destination", "to", "v", "head", "end", "sink"});
-  if (from < names.size() && to < names.size()) return ColumnPair{from, to};
-  return std::nullopt;
-}
-
-/// Columns such as "node1" and "node2", or else the first two that are neither the weight nor a row number.
-ColumnPair likely_ends(const Row& header, std::optional<std::size_t> weight) {
-  std::vector<std::size_t> columns;
-  for (std::size_t at = 0; at < header.width(); ++at) {
-    if (at != weight) columns.push_back(at);
   }
-  for (std::size_t at = 0; at + 1 < columns.size(); ++at) {
-    const std::string first = lower_case(header[columns[at]]);
-    const std::string second = lower_case(header[columns[at + 1]]);
-    if (first.size() < 2 || !(first.ends_with('1') || first.ends_with('a'))) continue;
-    if (second == first.substr(0, first.size() - 1) + static_cast<char>(first.back() + 1)) {
-      return {columns[at], columns[at + 1]};
+
+  void take_numbered_weight() {
+    const std::string& given = source_.options().weight;
+    if (given.empty() || ignores_weights(source_) || (columns_.dictionaries && !header_)) return;
+    if (header_ || width_ >= 3) columns_.weight = numbered_column(given);
+    if (columns_.weight || header_ || (same_word(given, "weight") && width_ == 3)) return;
+    source_.fail(place_, fmt::format("--weight {} names no column. There is no header, so give the number of "
+                                     "one of the {} columns", shown(given), width_));
+  }
+
+  /// The header's pair of names, unless R has numbered all the columns and the first is not an end.
+  std::optional<ColumnPair> likely_pair() const {
+    const auto pair = paired_names(*header_);
+    if (!pair || columns_.weight == pair->first || columns_.weight == pair->second) return std::nullopt;
+    const bool by_default = is_one_of((*header_)[pair->first], {"v1", "x1", "var1", "col1", "column1"});
+    return by_default ? std::nullopt : pair;
+  }
+
+  /// The first two columns that are not the weight, blank, or the names of the rows.
+  ColumnPair first_free_columns() const {
+    std::vector<std::size_t> free;
+    for (std::size_t at = 0; at < width_; ++at) {
+      if (at != columns_.weight) free.push_back(at);
     }
-  }
-  if (columns.size() > 2 &&
-      is_one_of(header[columns[0]], {"", "id", "index", "no", "edge", "edge_id", "edgeid"})) {
-    return {columns[1], columns[2]};
-  }
-  return columns.size() < 2 ? ColumnPair{0, 1} : ColumnPair{columns[0], columns[1]};
-}
-
-template <class Test>
-bool most_rows(Rows rows, const Test& test) {
-  return 2 * static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), test)) > rows.size();
-}
-
-bool is_weight_cell(std::string_view cell) { return is_number(cell) || cell.starts_with('{'); }
-
-bool has_weight_cell(const Row& row) {
-  return std::any_of(row.cells.begin(), row.cells.end(), is_weight_cell);
-}
-
-std::size_t usual_width(Rows rows) {
-  std::map<std::size_t, std::size_t> tally;
-  for (const Row& row : rows) ++tally[row.width()];
-  std::size_t usual = 0;
-  std::size_t most = 0;
-  for (const auto& [width, count] : tally) {
-    if (count >= most && (width >= 2 || usual == 0)) usual = width, most = width >= 2 ? count : 0;
-  }
-  return usual;
-}
-
-bool is_count_row(const Row& row) {
-  return row.width() <= 2 && all_digits(row[0]) && (row.width() == 1 || all_digits(row[1]));
-}
-
-bool names_later_node(const Row& row, Rows later) {
-  return std::any_of(later.begin(), later.end(), [&](const Row& other) {
-    return other.width() >= 2 &&
-           (other[0] == row[0] || other[1] == row[0] || other[0] == row[1] || other[1] == row[1]);
-  });
-}
-
-/// Whether a row above the first sure edge is one too, if perhaps a faulty one, and not a title or a header.
-bool could_be_edge(const Row& row, Rows later, std::size_t width) {
-  if (row.width() < 2) return false;
-  const auto numbered = [](const Row& other) { return is_number(other[0]) && is_number(other[1]); };
-  if (later.empty() || numbered(row)) return true;
-  const bool weighted = most_rows(later, [](const Row& other) { return is_weight_cell(other[2]); });
-  // The number in a title such as "Table 2" is not node 2.
-  const bool odd_one_out = !is_number(row[0]) && std::all_of(later.begin(), later.end(), numbered);
-  if (row.width() <= width && !odd_one_out && names_later_node(row, later)) return true;
-  if (weighted) {
-    const bool faulty =
-        is_nan_word(row[2]) || is_infinity_word(row[2]) || (!row[2].empty() && is_digit(row[2][0]));
-    return row.width() == width && (is_weight_cell(row[2]) || faulty);
-  }
-  return row.width() == width && (has_weight_cell(row) || !most_rows(later, has_weight_cell));
-}
-
-/// A header in the comment right above the data, where NumPy and SNAP put it.
-std::optional<Row> commented_header(const Table& table, Place start, std::size_t width) {
-  const std::string_view above = trimmed({table.text().data(), start});
-  std::string_view line = trimmed(above.substr(above.rfind('\n') + 1));
-  if (!line.starts_with('#') && !line.starts_with('%')) return std::nullopt;
-  line.remove_prefix(1);
-  if (line.find_first_of("\"'([{") != line.npos) return std::nullopt;
-  Row row;
-  RowReader reader(table.source(), line, table.dialect());
-  if (!reader.next(row) || row.width() != width || has_weight_cell(row) || !named_ends(row))
-    return std::nullopt;
-  return row;
-}
-
-void use_header(Source& source, const Row& header, Rows edges, EdgeColumns& columns) {
-  const auto ends = named_ends(header);
-  std::size_t best = weight_ranks;
-  for (std::size_t at = 0; at < header.width(); ++at) {
-    const auto rank = weight_rank(source, header[at]);
-    if (!rank || (ends && (at == ends->first || at == ends->second))) continue;
-    const auto is_text = [&](const Row& row) {
-      return !is_number(row[at]) && !is_nan_word(row[at]) && !is_absent_cell(row[at]) &&
-             !is_digit(row[at][0]);
+    const auto names_rows = [&](std::size_t column, std::size_t next, std::size_t third) {
+      if (is_blank(rows_, column)) return true;
+      if (header_ && (starts_with_word((*header_)[column], "unnamed") || is_one_of((*header_)[column], {"", "id", "index", "no", "edge", "edge_id", "edgeid"})))
+        return true;
+      if (header_ && columns_.weight && rows_.size() > 2 && counts_rows(rows_, column) && share_a_name(rows_, next, third)) return true;
+      return !is_mostly(rows_, column, CellKind::syntax) && is_mostly(rows_, next, CellKind::word) && is_mostly(rows_, third, CellKind::word) &&
+             has_no_repeats(rows_, column) && !share_a_name(rows_, column, next) &&
+             (share_a_name(rows_, next, third) || (counts_rows(rows_, column) && !has_no_repeats(rows_, next)));
     };
-    const auto is_blank = [&](const Row& row) { return row[at].empty(); };
-    const bool stand_in = *rank > 0 && source.options().weight.empty();
-    if (stand_in && (most_rows(edges, is_text) || std::all_of(edges.begin(), edges.end(), is_blank)))
-      continue;
-    if (*rank == best && same_word(header[at], header[*columns.weight])) {
-      source.fail(header.place, fmt::format("two columns are named {}", shown(header[at])));
-    }
-    if (*rank < best) best = *rank, columns.weight = at;
+    std::size_t first = 0;
+    while (first + 2 < free.size() && names_rows(free[first], free[first + 1], free[first + 2])) ++first;
+    return free.size() < 2 ? ColumnPair{0, 1} : ColumnPair{free[first], free[first + 1]};
   }
-  if (const auto number = whole_number(source.options().weight); !columns.weight && number) {
-    if (*number >= 1 && *number <= header.width()) columns.weight = *number - 1;
-  }
-  std::tie(columns.from, columns.to) = ends ? *ends : likely_ends(header, columns.weight);
-  if (columns.weight == columns.from || columns.weight == columns.to) {
-    source.fail(header.place, "an edge list needs two columns of nodes besides the weight");
-  }
-  if (!ends && header.width() > (columns.weight ? 3 : 2)) {
-    source.notice(fmt::format("The columns {} and {} were taken as the ends of the edges.",
-                              shown(header[columns.from]), shown(header[columns.to])));
-  }
-  columns.has_header = true;
-  columns.width = header.cells.size();
-  if (columns.dictionaries) return;
-  std::vector<std::string> others;
-  for (std::size_t at = 0; at < header.width(); ++at) {
-    if (at != columns.from && at != columns.to) others.emplace_back(header[at]);
-  }
-  report_weight_choice(source, header.place, "column", columns.weight ? header[*columns.weight] : "", others);
-}
 
-void use_positions(Source& source, Place first, EdgeColumns& columns) {
-  const std::string& given = source.options().weight;
-  if (columns.dictionaries || ignores_weights(source)) return;
-  if (!given.empty() && (!same_word(given, "weight") || columns.width != 3)) {
-    const std::uint64_t number = whole_number(given).value_or(0);
-    if (number == 0 || number > columns.width || columns.width < 3) {
-      source.fail(first, fmt::format("--weight {} names no column. There is no header, so give the number of "
-                                     "one of the {} columns",
-                                     shown(given), columns.width));
+  void notice_guessed_ends() {
+    if (source_.named_ends() || (header_ && named_ends(source_, *header_))) return;
+    if (header_ && width_ > (columns_.weight ? 3 : 2)) {
+      source_.notice(fmt::format("The columns {} and {} were taken as the ends of the edges. --ends chooses others.",
+                                 shown((*header_)[columns_.from]), shown((*header_)[columns_.to])));
+    } else if (!header_ && columns_.from > 0 && !columns_.weight_is_named && !is_blank(rows_, 0)) {
+      source_.notice(fmt::format("Columns {} and {} were taken as the ends of the edges. --ends chooses others.",
+                                 columns_.from + 1, columns_.to + 1));
     }
-    columns.weight = number - 1;
-    columns.from = number == 1 ? 1 : 0;
-    columns.to = number <= 2 ? 2 : 1;
-  } else if (columns.width < 3) {
-    notice_unit_weights(source);
-  } else {
-    columns.weight = 2;
-    if (columns.width == 3) return;
-    source.notice(
-        fmt::format("The weights come from column 3 of {}. --weight NUMBER chooses another.", columns.width));
   }
-}
 
-bool has_float_names(Rows edges, const EdgeColumns& columns) {
-  bool any_point = false;
-  for (const Row& row : edges) {
-    for (const std::string_view name : {row[columns.from], row[columns.to]}) {
-      if (!name.empty() && !is_natural_number(name)) return false;
-      any_point = any_point || name.find('.') != name.npos;
-    }
+  /// The numbers before the ends are no measure if they count the rows.
+  bool could_be_weight(std::size_t column) const {
+    return !is_end(column) && holds_numbers(column) && !(column < columns_.from && counts_rows(rows_, column));
   }
-  return any_point;
-}
+
+  void settle_weight_by_name() {
+    std::vector<std::string> others;
+    std::vector<std::size_t> numeric;
+    for (std::size_t at = 0; at < width_; ++at) {
+      if (!is_end(at) && !(*header_)[at].empty()) others.emplace_back((*header_)[at]);
+      if (could_be_weight(at) && could_measure(source_, (*header_)[at])) numeric.push_back(at);
+    }
+    if (!columns_.weight && numeric.size() == 1) columns_.weight = numeric[0];
+    report_weight_choice(source_, place_, "column", columns_.weight ? (*header_)[*columns_.weight] : "", others);
+  }
+
+  void settle_weight_by_position() {
+    if (columns_.weight || ignores_weights(source_)) return;
+    const std::size_t next = std::max(columns_.from, columns_.to) + 1;
+    if (next < width_) columns_.weight = next;
+    for (std::size_t at = 0; at < width_ && !columns_.weight && columns_.ends_are_named; ++at) {
+      if (could_be_weight(at)) columns_.weight = at;
+    }
+    if (!columns_.weight) return notice_unit_weights(source_);
+    if (*columns_.weight == next && next + 1 == width_) return;
+    source_.notice(fmt::format("The weights come from column {} of {}. --weight NUMBER chooses another.", *columns_.weight + 1, width_));
+  }
+
+  Source& source_;
+  const Row* header_;
+  Rows rows_;
+  Place place_;
+  std::size_t width_;
+  EdgeColumns columns_;
+};
 
 }  // namespace
 
-bool is_natural_number(std::string_view cell) {
-  const auto number = parse_number(cell);
-  return number && number->decimals == 0 && number->rounded == 0 && number->digits >= 0;
-}
-
-bool is_edge_header(const Source& source, const Row& row) {
-  if (row.width() < 2 || has_weight_cell(row)) return false;
-  return named_ends(row) ||
-         (row.width() >= 3 && std::any_of(row.cells.begin(), row.cells.end(), [&](auto cell) {
-            return cell.size() > 1 && weight_rank(source, cell);
-          }));
-}
-
-EdgeColumns find_edge_columns(const Table& table, bool counted) {
-  Source& source = table.source();
-  const Rows sample = table.sample();
-  EdgeColumns columns;
-  columns.width = usual_width(sample);
-  std::vector<const Row*> titles;
-  std::optional<Row> header;
-  bool header_is_sure = false;
-  std::size_t first = 0;
-  // A title block may hold anything, even rows that pass for edges, so a header with known names overrules
-  // it.
-  const auto is_sure_header = [&](const Row& row) {
-    const Rows later = sample.subspan(static_cast<std::size_t>(&row - sample.data()) + 1);
-    if (row.width() < 2 || has_weight_cell(row) || !named_ends(row)) return false;
-    if (&row == sample.data() && row.width() > 2) {
-      return table.dialect().separator != ' ' || row.width() == columns.width;
-    }
-    return row.width() >= columns.width && !names_later_node(row, later) &&
-           (table.dialect().separator != ' ' || row.width() == columns.width) &&
-           (&row == sample.data() || row.width() > 2 || most_rows(later, has_weight_cell) ||
-            same_word(row[0], "source"));
-  };
-  const auto sure =
-      static_cast<std::size_t>(std::find_if(sample.begin(), sample.end(), is_sure_header) - sample.begin());
-  for (; first < sample.size(); ++first) {
-    const Row& row = sample[first];
-    const bool above_header = sure < sample.size() && first < sure;
-    if (first == sure) {
-      if (header) titles.push_back(&sample[first - 1]);
-      header = row;
-      header_is_sure = true;
-    } else if (is_count_row(row) && columns.count_rows.size() < 2 && !header_is_sure &&
-               (row.width() == 1 ||
-                (columns.count_rows.empty() && (columns.width > 2 || counted || above_header)))) {
-      columns.count_rows.push_back(&row);
-    } else if (header_is_sure) {
-      break;
-    } else if (could_be_edge(row, sample.subspan(first + 1), columns.width) &&
-               (!above_header || row.width() == sample[sure].width())) {
-      if (above_header && has_weight_cell(row))
-        source.fail(sample[sure].place, "there is a header below the first edges");
-      if (!above_header) break;
-      titles.push_back(&row);
-    } else {
-      titles.push_back(&row);
-    }
-  }
-  const Rows edges = sample.subspan(first);
-  if (!header && !titles.empty() && !edges.empty() && titles.back()->width() == columns.width &&
-      !has_weight_cell(*titles.back()) &&
-      (table.dialect().separator != ' ' || is_edge_header(source, *titles.back()) ||
-       is_one_of((*titles.back())[2], {"w"}))) {
-    header = *titles.back();
-    titles.pop_back();
-  }
-  if (edges.empty() && columns.count_rows.empty()) {
-    source.fail(sample.back().place,
-                header ? "there are no edges below the header" : "this is not a graph in any known format");
-  }
-  if (edges.empty() && !table.sample_is_whole())
-    source.fail(sample.back().place, "no edge has come by this line");
-  table.notice_titles(titles);
-  columns.start = edges.empty() ? source.end() + 1 : edges.front().place;
-  if (edges.empty()) return columns;
-  columns.dictionaries = edges.front()[2].starts_with('{');
-  if (!header) header = commented_header(table, columns.start, columns.width);
-  if (header) {
-    use_header(source, *header, edges, columns);
-  } else {
-    use_positions(source, columns.start, columns);
-  }
-  columns.float_names = has_float_names(edges, columns);
-  return columns;
+EdgeColumns find_edge_columns(Source& source, const EdgeRows& rows) {
+  return rows.edges.empty() ? EdgeColumns{.width = rows.width} : ColumnChoice(source, rows).choose();
 }
 
 }  // namespace congest::formats

@@ -1,7 +1,7 @@
 #include <fmt/format.h>
 
 #include "congest/formats/build/attributes.hpp"
-#include "congest/formats/readers/edge_columns.hpp"
+#include "congest/formats/readers/edge_evidence.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/support/text.hpp"
 
@@ -28,13 +28,8 @@ std::size_t span_until(std::string_view text, char stop) {
   return text.size();
 }
 
-/// A Python literal without its quotes, or without the np.float64( ) that NumPy 2 puts around a number.
-std::string_view python_value(std::string_view text) {
+std::string_view without_quotes(std::string_view text) {
   text = trimmed(text);
-  if (const std::size_t open = text.find('(');
-      text.starts_with("np.") && open != text.npos && text.ends_with(')')) {
-    return text.substr(open + 1, text.size() - open - 2);
-  }
   const bool quoted = text.size() >= 2 && (text[0] == '\'' || text[0] == '"') && text.back() == text[0];
   return quoted ? text.substr(1, text.size() - 2) : text;
 }
@@ -48,32 +43,35 @@ std::uint64_t estimate_lines(std::string_view text) {
 
 class EdgeListReader {
  public:
-  EdgeListReader(const Table& table, bool counted)
+  /// Reads all rows. With `respell`, names such as 7.0 stand for their whole numbers.
+  EdgeListReader(const Table& table, const EdgeRows& layout, const EdgeColumns& columns, bool respell)
       : table_(table),
         source_(table.source()),
-        columns_(find_edge_columns(table, counted)),
+        layout_(layout), columns_(columns), respell_(respell), rows_(table.rows_from(layout.start)),
         names_(source_),
         edges_(source_),
         attributed_(source_),
-        numbers_(source_, table.dialect().separator == ';') {}
-
-  Graph read() {
-    edges_.expect(estimate_lines({columns_.start, source_.end() + 1}));
-    RowReader rows = table_.rows_from(columns_.start);
+        numbers_(source_, table.dialect().separator == ';') {
+    edges_.expect(estimate_lines({layout_.start, source_.end() + 1}));
     const bool plain_layout = columns_.from == 0 && columns_.to == 1 && columns_.weight == 2 &&
                               columns_.width == 3 && !columns_.dictionaries && !ignores_weights(source_);
-    for (Row row; rows.next(row);) {
+    for (Row row; rows_.next(row);) {
       read_row(row);
-      for (PlainRow plain; plain_layout && rows.next_if_plain(plain);) {
+      for (PlainRow plain; plain_layout && rows_.next_if_plain(plain);) {
         const NodeId from = names_.token(plain.from);
         edges_.add(
             from, names_.token(plain.to),
             plain.whole_weight ? Number{*plain.whole_weight} : numbers_.parse(plain.place, plain.weight));
       }
     }
+  }
+
+  bool has_respelt_number() const { return names_.has_respelt_number(); }
+
+  Graph finish() {
     numbers_.finish();
     attributed_.move_to(edges_);
-    notice_tight_comments(rows);
+    notice_tight_comments();
     // A NaN or a spreadsheet's error in a column of numbered nodes would pass for one more node.
     if (const auto odd = names_.odd_name())
       source_.notice(
@@ -84,7 +82,9 @@ class EdgeListReader {
 
  private:
   NodeId node(std::string_view cell) {
-    if (columns_.float_names && is_natural_number(cell)) return names_.token(parse_number(cell)->to_text());
+    if (respell_ && !all_digits(cell)) {
+      if (const auto number = plain_whole_number(cell)) return names_.token(*number);
+    }
     return names_.token(cell[0] == '\'' ? unguard_formula(cell) : cell);
   }
 
@@ -110,7 +110,7 @@ class EdgeListReader {
 
   /// Under a header, a complete row with nothing but its first end declares a node.
   void read_lone_node(const Row& row) {
-    const bool lone = columns_.has_header && row.cells.size() >= columns_.width &&
+    const bool lone = layout_.header && row.cells.size() >= columns_.width &&
                       !row[columns_.from].empty() &&
                       std::count(row.cells.begin(), row.cells.end(), "") + 1 == std::ssize(row.cells);
     if (!lone) source_.fail(row.place, "an edge needs two nodes, and this line does not have them");
@@ -121,18 +121,18 @@ class EdgeListReader {
     const std::size_t width = row.width();
     if (width < columns_.width) {
       const bool lacks_weight = columns_.weight && *columns_.weight >= width;
-      if (columns_.has_header || columns_.dictionaries || lacks_weight || row.cells.size() >= columns_.width)
+      if (layout_.header || columns_.dictionaries || lacks_weight || row.cells.size() >= columns_.width)
         return;
     }
-    if (ignores_weights(source_) && width <= 3 && !columns_.has_header) return;
-    if (width == 3 && columns_.width == 2 && !columns_.has_header) {
+    if (ignores_weights(source_) && width <= 3 && !layout_.header) return;
+    if (width == 3 && columns_.width == 2 && !layout_.header) {
       source_.fail(row.place,
                    "this edge has a weight, though others have none. Give all a weight, or ignore "
                    "the weights with --weight none");
     }
     source_.fail(row.place, fmt::format("this line has {}, where {} {}{}", counted(width, "cell"),
-                                        columns_.has_header ? "the header has" : "most have", columns_.width,
-                                        source_.options().format.empty() && !columns_.has_header
+                                        layout_.header ? "the header has" : "most have", columns_.width,
+                                        source_.options().format.empty() && !layout_.header
                                             ? ". If this is no edge list, name its format with --input-format"
                                             : ""));
   }
@@ -149,21 +149,21 @@ class EdgeListReader {
       rest.remove_prefix(std::min(item.size() + 1, rest.size()));
       const std::size_t colon = span_until(item, ':');
       if (colon == item.size()) source_.fail(row.place, fmt::format("{} has no value", shown(item)));
-      attributed_.attribute(python_value(item.substr(0, colon)), python_value(item.substr(colon + 1)));
+      attributed_.attribute(without_quotes(item.substr(0, colon)), without_quotes(item.substr(colon + 1)));
     }
   }
 
   /// A name such as #tag cannot be told from a comment, so the user hears of comments that could be edges.
-  void notice_tight_comments(const RowReader& rows) {
+  void notice_tight_comments() {
     const char separator = table_.dialect().separator;
     const auto could_be_edge = [&](std::string_view line) {
       return static_cast<std::size_t>(std::count(line.begin(), line.end(), separator)) + 1 == columns_.width;
     };
     RowReader above = table_.rows_from(table_.text().data());
-    for (Row row; above.next(row) && row.place < columns_.start;) continue;
+    for (Row row; above.next(row) && row.place < layout_.start;) continue;
     std::vector<std::string_view> comments = above.tight_comments();
     std::erase_if(comments, [](std::string_view line) { return !is_digit(line.back()); });
-    comments.insert(comments.end(), rows.tight_comments().begin(), rows.tight_comments().end());
+    comments.insert(comments.end(), rows_.tight_comments().begin(), rows_.tight_comments().end());
     const auto first = std::find_if(comments.begin(), comments.end(), could_be_edge);
     if (first == comments.end()) return;
     source_.notice(fmt::format("Skipped {} shaped like edges, from line {}: {}. If that is a name, quote it.",
@@ -172,9 +172,9 @@ class EdgeListReader {
   }
 
   void apply_counts() {
-    if (columns_.count_rows.empty()) return;
-    const Row& first = *columns_.count_rows.front();
-    const Row& last = *columns_.count_rows.back();
+    if (layout_.count_rows.empty()) return;
+    const Row& first = *layout_.count_rows.front();
+    const Row& last = *layout_.count_rows.back();
     if (&first != &last || first.width() == 2) {
       const std::string_view edge_count = first.width() == 2 ? first[1] : last[0];
       if (first.width() == 2 && &first != &last) source_.fail(last.place, "there is a count line too many");
@@ -198,7 +198,10 @@ class EdgeListReader {
 
   const Table& table_;
   Source& source_;
+  const EdgeRows& layout_;
   EdgeColumns columns_;
+  bool respell_;
+  RowReader rows_;
   NodeNames names_;
   EdgeSet edges_;
   AttributedEdges attributed_;
@@ -230,32 +233,33 @@ bool starts_with_counts(const Table& table) {
   return true;
 }
 
-/// Rows of measurements would pass for edges between nodes named 0.25 and 3.5.
-void refuse_fractional_names(const Table& table) {
-  const auto fractional = [](std::string_view cell) {
-    return parse_number(cell).value_or(Number{}).decimals > 0;
-  };
-  const auto& rows = table.sample();
-  const auto numbers = [](const Row& row) {
-    return row.width() < 2 || (is_number(row[0]) && is_number(row[1]));
-  };
-  const auto found = std::find_if(rows.begin(), rows.end(),
-                                  [&](const Row& row) { return fractional(row[0]) || fractional(row[1]); });
-  if (found == rows.end() || !table.source().options().weight.empty() ||
-      !std::all_of(rows.begin(), rows.end(), numbers))
-    return;
-  table.source().fail(found->place,
-                      "this is no square matrix, and an edge list would have fractions as its "
-                      "nodes. If it has, say so with --input-format edges");
+/// Whether the first nodes are whole numbers written as 7.0 or 7.000e+00, as NumPy and pandas leave them.
+bool has_float_names(Rows edges, const EdgeColumns& columns) {
+  bool any_point = false;
+  for (const Row& row : edges) {
+    for (const std::string_view name : {row[columns.from], row[columns.to]}) {
+      if (!name.empty() && kind_of(name) != CellKind::whole) return false;
+      any_point = any_point || name.find('.') != name.npos;
+    }
+  }
+  return any_point;
 }
 
 }  // namespace
 
 Graph read_edge_list(const Table& table, FirstRow first_row) {
-  if (first_row == FirstRow::detect) refuse_fractional_names(table);
   const bool counted =
       first_row == FirstRow::counts || (first_row == FirstRow::detect && starts_with_counts(table));
-  return EdgeListReader(table, counted).read();
+  const EdgeRows rows(table, counted);
+  const EdgeColumns columns = find_edge_columns(table.source(), rows);
+  if (first_row == FirstRow::detect) require_edge_evidence(table, rows, columns);
+  const bool respell = has_float_names(rows.edges, columns);
+  std::optional<EdgeListReader> reader(std::in_place, table, rows, columns, respell);
+  if (!respell && reader->has_respelt_number()) {
+    table.source().notice("Some nodes are whole numbers in another spelling, such as 7.0 or 7e3. They were read as those numbers.");
+    reader.emplace(table, rows, columns, true);
+  }
+  return reader->finish();
 }
 
 }  // namespace congest::formats

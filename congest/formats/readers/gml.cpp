@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "congest/formats/build/attributes.hpp"
+#include "congest/formats/build/keyed_graph.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/formats/text/entities.hpp"
 
@@ -82,6 +82,7 @@ class GmlReader {
     const std::string_view second_key = is_edge ? "target" : "label";
     std::optional<std::string> first;
     std::optional<std::string> second;
+    std::string name;
     Coordinates coordinates;
     const Take take_coordinate = [&](std::string_view key, std::string_view value) {
       coordinates.take(key, value, Rising::downwards);
@@ -98,6 +99,8 @@ class GmlReader {
         second = std::move(text);
       } else if (is_edge && !same_word(key, "id")) {
         graph_.attribute(key, text);
+      } else if (same_word(key, "name")) {
+        name = std::move(text);
       } else {
         coordinates.take(key, text, Rising::upwards);
       }
@@ -109,7 +112,7 @@ class GmlReader {
     if (is_edge) {
       graph_.edge(kind.data(), *first, *second);
     } else {
-      graph_.node(kind.data(), *first, second.value_or(""));
+      graph_.node(kind.data(), *first, second.value_or(name));
       graph_.place(*first, coordinates);
     }
     return true;
@@ -122,15 +125,16 @@ class GmlReader {
 
 }  // namespace
 
+// Other keys may come first, and then the words "graph [" could be part of some other format's comment.
 bool is_gml(const Source& source) {
-  // Keys such as Creator and Version may come first.
   GmlTokens tokens(source.text().substr(0, 1 << 16));
-  std::string_view previous = tokens.next();
-  if (previous.empty() || !is_letter(previous[0])) return false;
-  for (int read = 0; read < 64; ++read) {
-    const std::string_view token = tokens.next();
-    if (token == "[" && same_word(previous, "graph")) return read % 2 == 0;
-    previous = token;
+  std::string_view key = tokens.next();
+  if (key.empty() || !is_letter(key[0])) return false;
+  for (bool first = true, in_graph = false; !key.empty(); first = false) {
+    const std::string_view value = tokens.next();
+    if (value == "[" && (first ? same_word(key, "graph") : in_graph && is_one_of(key, {"node", "edge"}))) return true;
+    in_graph = in_graph || (value == "[" && same_word(key, "graph"));
+    key = value;
   }
   return false;
 }

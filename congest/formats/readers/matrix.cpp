@@ -1,6 +1,6 @@
 #include <fmt/format.h>
 
-#include "congest/formats/readers/edge_columns.hpp"
+#include "congest/formats/readers/edge_rows.hpp"
 #include "congest/formats/readers/matrix_layout.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/support/text.hpp"
@@ -113,12 +113,16 @@ std::vector<NodeId> matrix_tokens(const Source& source, const MatrixLayout& layo
 bool is_matrix(const Table& table) {
   const Source& source = table.source();
   const std::vector<Row>& sample = table.sample();
+  if (!source.options().ends.empty()) return false;
   // A matrix with more rows than the sample has long rows in it, even if it is a triangle.
   const auto is_long = [](const Row& row) { return row.cells.size() >= Table::sample_rows / 2; };
   if (!table.sample_is_whole() && std::none_of(sample.begin(), sample.end(), is_long)) return false;
   const MatrixLayout layout(table);
   if (layout.body.empty()) return false;
   const CornerEvidence corner = corner_evidence(layout);
+  // pandas numbers the columns and the rows of any table, so that they match.
+  const bool matches_by_default = layout.names.size() <= 3 && !layout.names.empty() && layout.names[0] == "0" && !corner.constant_diagonal && !corner.symmetric;
+  if (matches_by_default) return false;
   if (layout.names_match_labels() && layout.names.size() >= 2) {
     if ((*layout.header)[0].empty() || (corner.all_values && layout.body.size() >= 2)) return true;
   }
@@ -132,6 +136,11 @@ bool is_matrix(const Table& table) {
            (layout.count_row && whole_number((*layout.count_row)[0]) == layout.size &&
             layout.body.size() == 2 && layout.shape->part == MatrixShape::Part::upper);
   }
+  // Four edges after a column of row numbers or blanks make a square too.
+  const Rows body = Rows(sample).last(std::min(sample.size(), layout.size));
+  if (layout.size <= 4 && layout.shape && !corner.constant_diagonal && !corner.symmetric && !layout.labelled &&
+      (is_blank(body, 0) || counts_rows(body, 0)))
+    return false;
   if (layout.shape) return layout.size > 3 || is_small_matrix(table, layout, corner);
   const std::size_t width = layout.filled(0);
   const bool counted_width = layout.count_row && whole_number((*layout.count_row)[0]) == width;

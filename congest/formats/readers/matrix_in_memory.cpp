@@ -24,6 +24,7 @@ LoadedGraph graph_from_cells(std::size_t rows, std::size_t columns,
     const Place place = &source.text()[row];
     const auto append = [&](auto value) {
       if (std::isfinite(value)) return matrix.append(place, number_of(value));
+      if (std::isnan(value)) return matrix.append_nan(place);
       if (!(value > 0)) source.fail(place, weight_fault(fmt::format("{}", value)));
       matrix.append(place, std::nullopt);
     };

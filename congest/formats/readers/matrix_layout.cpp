@@ -29,7 +29,7 @@ bool for_all_below(std::size_t count, const Test& test) {
 }  // namespace
 
 bool is_matrix_cell(std::string_view cell) {
-  return is_absent_cell(cell) || is_number(cell) || is_nan_word(cell) || has_grouped_thousands(cell);
+  return is_absent_cell(cell) || is_number(cell) || has_grouped_thousands(cell);
 }
 
 bool same_value(std::string_view a, std::string_view b) {
@@ -51,6 +51,7 @@ MatrixLayout::MatrixLayout(const Table& table)
   const auto named =
       std::count_if(body.begin(), body.end(), [](const Row* row) { return !is_matrix_cell((*row)[0]); });
   labelled = labelled || 2 * static_cast<std::size_t>(named) > body.size();
+  labelled = labelled || has_numbered_rows();
   if (!header) take_text_header();
   if (!labelled) restore_blank_rows();
   find_shape();
@@ -60,6 +61,16 @@ MatrixLayout::MatrixLayout(const Table& table)
     titles.push_back(std::exchange(header, nullptr));
     names.clear();
   }
+}
+
+/// R numbers the rows of a matrix without names, and heads its columns V1, V2 and so on.
+bool MatrixLayout::has_numbered_rows() const {
+  const std::uint64_t first = whole_number((*body[0])[0]).value_or(2);
+  if (header || titles.empty() || first > 1) return false;
+  const Row& above = *titles.back();
+  return above.width() == body.size() + (above[0].empty() ? 1 : 0) && for_all_below(body.size(), [&](std::size_t at) {
+    return body[at]->cells.size() == body.size() + 1 && whole_number((*body[at])[0]) == first + at;
+  });
 }
 
 std::size_t MatrixLayout::find_body() {

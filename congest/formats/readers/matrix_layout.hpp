@@ -42,6 +42,7 @@ class MatrixLayout {
   bool names_match_labels() const;
 
  private:
+  bool has_numbered_rows() const;
   std::size_t find_body();
   void take_count_row(std::size_t first);
   void take_numeric_header();

@@ -33,46 +33,62 @@ Graph read_market_array(Source& source, Lines& lines, bool symmetric) {
   return edges.finish(nodes_from_one(nodes));
 }
 
-/// Moves to the banner, which some collections start with a single %, or put below comments of their own.
-bool find_market_banner(Lines& lines) {
-  while (lines.next() && (lines[0].starts_with('%') || lines[0].starts_with('#'))) {
-    if (is_one_of(lines[0], {"%%MatrixMarket", "%MatrixMarket"})) return true;
+/// The text from the banner's second word on. Collections misspell the first, or put comments above it.
+std::optional<std::string_view> find_market_banner(std::string_view text) {
+  for (Lines lines(text, ""); lines.next() && (lines[0].starts_with('%') || lines[0].starts_with('#'));) {
+    const bool exact = is_one_of(lines[0], {"%%MatrixMarket", "%MatrixMarket"});
+    std::string start;
+    for (std::size_t word = 0; word < 3; ++word) {
+      start += lines[word];
+      if (!exact && !(is_one_of(start, {"%%MatrixMarket", "%MatrixMarket"}) && same_word(lines[word + 1], "matrix") && is_one_of(lines[word + 2], {"coordinate", "array"}))) continue;
+      return text.substr(static_cast<std::size_t>(lines[word].data() + lines[word].size() - text.data()));
+    }
   }
-  return false;
+  return std::nullopt;
+}
+
+/// Without its size line, a file starts with an entry that would be taken for one.
+void require_size_line(const Source& source, Lines lines, bool array) {
+  const Place place = lines.place();
+  const bool fits = all_digits(lines[array ? 1 : 2]);
+  if (fits && (array || (lines[0] == lines[1] && lines[0] != "1"))) return;
+  const std::uint64_t declared = whole_number(lines[2]).value_or(0);
+  std::uint64_t entries = 0;
+  while (lines.next()) ++entries;
+  if (fits && entries == declared) return;
+  source.fail(place, fmt::format("this is not the size line '{}' that has to come first. Is that missing, or in a comment?",
+                                 array ? "ROWS COLUMNS" : "ROWS COLUMNS ENTRIES"));
 }
 
 }  // namespace
 
-bool is_matrix_market(const Source& source) {
-  Lines lines(source.text(), "");
-  return find_market_banner(lines);
-}
+bool is_matrix_market(const Source& source) { return find_market_banner(source.text()).has_value(); }
 
 Graph read_matrix_market(Source& source) {
-  Lines banner(source.text(), "");
-  if (!find_market_banner(banner) || !same_word(banner[1], "matrix") ||
-      !is_one_of(banner[2], {"coordinate", "array"})) {
+  Lines banner(find_market_banner(source.text()).value_or(""), "");
+  if (!banner.next_even_if_blank() || !same_word(banner[0], "matrix") || !is_one_of(banner[1], {"coordinate", "array"})) {
     source.fail(source.text().data(),
                 "the banner has to start with '%%MatrixMarket matrix', then 'coordinate' or 'array'");
   }
-  if (!is_one_of(banner[3], {"real", "double", "integer", "unsigned-integer", "pattern"})) {
-    source.fail(banner.place(), fmt::format("values of the type {} cannot be weights", shown(banner[3])));
+  if (!is_one_of(banner[2], {"real", "double", "integer", "unsigned-integer", "pattern"})) {
+    source.fail(banner.place(), fmt::format("values of the type {} cannot be weights", shown(banner[2])));
   }
-  if (!is_one_of(banner[4], {"general", "symmetric", "hermitian"})) {
+  if (!is_one_of(banner[3], {"general", "symmetric", "hermitian"})) {
     source.fail(banner.place(),
-                fmt::format("the matrix has to be 'general' or 'symmetric', not {}", shown(banner[4])));
+                fmt::format("the matrix has to be 'general' or 'symmetric', not {}", shown(banner[3])));
   }
   Lines lines(banner.rest(), "%#");
   if (!lines.next())
     source.fail(source.end(), "the line with the matrix's size is missing. Is the file cut off?");
+  require_size_line(source, lines, same_word(banner[1], "array"));
   source.node_count(lines.place(), lines[0]);
   if (source.count(lines.place(), lines[1], "the number of columns") != whole_number(lines[0])) {
     source.fail(lines.place(),
                 fmt::format("the matrix is {} by {}, and a graph needs a square one", lines[0], lines[1]));
   }
-  if (same_word(banner[2], "array"))
-    return read_market_array(source, lines, !same_word(banner[4], "general"));
-  return read_market_entries(source, lines, same_word(banner[3], "pattern"));
+  if (same_word(banner[1], "array"))
+    return read_market_array(source, lines, !same_word(banner[3], "general"));
+  return read_market_entries(source, lines, same_word(banner[2], "pattern"));
 }
 
 }  // namespace congest::formats

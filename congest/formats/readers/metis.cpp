@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
+
 #include "congest/formats/build/edge_set.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/support/random.hpp"
@@ -40,13 +42,35 @@ std::optional<MetisLayout> metis_layout(const Lines& header) {
 /// A sum over all listed arcs that is 0 if each has its reverse, and almost surely not otherwise.
 class ArcBalance {
  public:
-  void add(std::uint64_t from, std::uint64_t to) { sum_ += mixed(from, to) - mixed(to, from); }
+  void add(std::uint64_t from, std::uint64_t to, std::uint64_t weight = 0) { sum_ += mix(mixed(from, to) + weight) - mix(mixed(to, from) + weight); }
   bool even() const { return sum_ == 0; }
 
  private:
   static std::uint64_t mixed(std::uint64_t a, std::uint64_t b) { return mix(a << 32 | b); }
   std::uint64_t sum_ = 0;
 };
+
+/// Names the first edge whose two ends disagree about it, if there is one.
+void require_both_ends(const Source& source, const MetisLayout& layout, NodeId nodes) {
+  std::multimap<std::pair<NodeId, NodeId>, std::pair<Place, std::string_view>> arcs;
+  Lines lines(source.text(), metis_comments);
+  lines.next();
+  for (NodeId node = 0; node < nodes && lines.next_even_if_blank(); ++node) {
+    for (std::size_t at = layout.leading; at < lines.size(); at += layout.stride) {
+      arcs.insert({{node + 1, source.numbered_node(lines[at], nodes) + 1}, {lines.place(), layout.stride == 1 ? "1" : lines[at + 1]}});
+    }
+  }
+  for (const auto& [ends, listed] : arcs) {
+    const auto [place, weight] = listed;
+    const auto [first, last] = arcs.equal_range({ends.second, ends.first});
+    const std::string edge = fmt::format("the METIS edge {}-{}", ends.first, ends.second);
+    if (arcs.count(ends) > static_cast<std::size_t>(std::distance(first, last)))
+      source.fail(place, fmt::format("{} is listed here, but not at node {}. Each edge has to be listed at both ends", edge, ends.second));
+    const auto agrees = [value = parse_number(weight)](const auto& back) { return parse_number(back.second.second) == value; };
+    if (!ignores_weights(source) && std::none_of(first, last, agrees))
+      source.fail(place, fmt::format("{} has the weight {} here, but {} at node {}", edge, shown(weight), shown(first->second.second), ends.second));
+  }
+}
 
 }  // namespace
 
@@ -75,18 +99,31 @@ bool is_metis(const Source& source) {
   const bool whole = !lines.next() && arcs == 2 * *edges;
   if (whole && one_width && balance.even())
     source.fail_two_ways(header, "metis", header_width == 2 ? "counted-edges" : "edges");
-  if (whole || one_width) return whole && balance.even();
-  // A faulty file still counts if its lines are too ragged for any table, so that it gets the right message.
-  Lines again(source.text(), metis_comments);
-  again.next();
-  std::size_t rises = 0;
-  std::size_t falls = 0;
-  std::size_t widest = 0;
-  for (std::size_t read = 0, previous = 0; read < 64 && again.next(); ++read, previous = again.size()) {
-    if (read > 0 && again.size() != previous) ++(again.size() > previous ? rises : falls);
-    widest = std::max(widest, again.size());
+  return whole && balance.even();
+}
+
+bool is_broken_metis(const Source& source) {
+  Lines lines(source.text(), metis_comments);
+  lines.next();
+  const auto layout = metis_layout(lines);
+  const std::uint64_t nodes = whole_number(lines[0]).value_or(0);
+  const std::uint64_t edges = whole_number(lines[1]).value_or(0);
+  if (!layout || nodes < 2 || edges == 0) return false;
+  std::vector<std::size_t> widths;
+  bool in_range = true;
+  while (lines.next()) {
+    if (lines.line().find_first_not_of("0123456789 \t") != std::string_view::npos) return false;
+    widths.push_back(lines.size());
+    for (std::size_t at = layout->leading; at < lines.size(); at += layout->stride)
+      in_range = in_range && whole_number(lines[at]) <= nodes;
   }
-  return rises > 0 && falls > 0 && widest > 3 && rises + falls > 2;
+  const auto most_have = [&](std::uint64_t width) { return 3 * static_cast<std::size_t>(std::ranges::count(widths, width)) > 2 * widths.size(); };
+  const auto step = [](std::size_t a, std::size_t b) { return a != b + 1 && b != a + 1; };
+  const bool triangle = widths.size() > 2 && widths.size() != nodes && std::ranges::adjacent_find(widths, step) == widths.end() &&
+                        (std::ranges::is_sorted(widths) || std::ranges::is_sorted(widths, std::greater()));
+  if (widths.size() < 2 || triangle || (most_have(nodes) && nodes == edges)) return false;
+  if (most_have(2) || most_have(3) || widths.size() < 3) return widths.size() == nodes && nodes != edges && in_range;
+  return true;
 }
 
 Graph read_metis(Source& source) {
@@ -105,10 +142,11 @@ Graph read_metis(Source& source) {
   NodeId node = 0;
   for (; node < nodes && lines.next_even_if_blank(); ++node) {
     if (!layout->fits(lines))
-      source.fail(lines.place(), "this line has too few numbers for the FMT of the header");
+      source.fail(lines.place(), "this line has too few numbers for the FMT of the METIS header");
     for (std::size_t at = layout->leading; at < lines.size(); at += layout->stride) {
       const NodeId neighbour = source.numbered_node(lines[at], nodes);
-      balance.add(node, neighbour);
+      const Number weight = parse_number(layout->stride == 1 ? "1" : lines[at + 1]).value_or(Number{});
+      balance.add(node, neighbour, static_cast<std::uint64_t>(weight.digits));
       if (layout->stride == 1) {
         edges.add(node, neighbour, unit_weight);
       } else {
@@ -118,14 +156,15 @@ Graph read_metis(Source& source) {
   }
   if (lines.next())
     source.fail(lines.place(),
-                fmt::format("there are more lines than the {} declared", counted(nodes, "node")));
+                fmt::format("there are more lines than the {} of the METIS header", counted(nodes, "node")));
+  // Lines that are missing leave edges with one end too, but then that is not the cause.
+  if (!balance.even() && (node == nodes || edges.offered() >= 2 * declared)) require_both_ends(source, *layout, nodes);
   if (edges.offered() % 2 != 0 || edges.offered() / 2 != declared) {
     source.fail(header,
-                fmt::format("this line declares {}, each to be listed at both ends, but the file lists {}{}",
+                fmt::format("this METIS header declares {}, each to be listed at both ends, but the file lists {}{}",
                             counted(declared, "edge"), counted(edges.offered(), "end"),
                             node < nodes ? ". Is it cut off?" : ""));
   }
-  if (!balance.even()) source.fail(header, "some edge is listed at only one of its ends");
   if (layout->stride == 1) notice_unit_weights(source);
   edges.expect_both_directions();
   return edges.finish(nodes_from_one(nodes));

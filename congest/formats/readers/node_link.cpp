@@ -1,9 +1,10 @@
 // Node-link JSON has no standard. This reads what NetworkX, D3, Cytoscape, vis.js, Graphology and the JSON
-// Graph Format write: a list of nodes, and a list of edges that name their ends by id, name or position.
+// Graph Format write: a list of nodes, and a list of edges that name their ends by id, name or position, or
+// else a list of neighbours for each node.
 
 #include <fmt/format.h>
 
-#include "congest/formats/build/attributes.hpp"
+#include "congest/formats/build/keyed_graph.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/formats/text/json_items.hpp"
 
@@ -21,14 +22,19 @@ class NodeLinkReader {
     if (copy_place_ != nullptr && copy_digest_ != digest_) {
       source_.fail(copy_place_, "the file reads two ways: its 'edges' and its 'links' differ. Remove one");
     }
+    const bool from_neighbours = !edge_list_;
+    for (const JsonItem& item : neighbours_) {
+      if (from_neighbours) take_neighbour(item);
+    }
     declare_nodes();
-    return graph_.finish();
+    return graph_.finish(from_neighbours);
   }
 
  private:
   struct Node {
     Place place;
     std::string name;
+    std::string alias;
     Coordinates coordinates;
   };
 
@@ -38,11 +44,13 @@ class NodeLinkReader {
       const JsonItem::Field* id = item.find({"id", "key", ""});
       const JsonItem::Field* name = id ? id : item.find({"name", "label"});
       nodes_.push_back({item.place, name ? name->text : std::to_string(nodes_.size())});
+      if (const JsonItem::Field* other = item.find({"name", "label"})) nodes_.back().alias = other->text;
       for (const auto& field : item.fields)
         nodes_.back().coordinates.take(field.name, field.text, Rising::downwards);
       any_id_ = any_id_ || id != nullptr;
       return;
     }
+    if (item.list == "adjacency") return neighbours_.push_back(item);
     if (!edge_list_) edge_list_ = item.list;
     // Some files, ours among them, hold the same edges under both keys.
     const bool is_copy = item.list != *edge_list_;
@@ -53,35 +61,57 @@ class NodeLinkReader {
     if (copy_place_ == nullptr) copy_place_ = item.place;
   }
 
+  /// These wait for the end of the file, since the nodes may come after them.
+  void take_neighbour(const JsonItem& item) {
+    const JsonItem::Field* id = item.find({"id"});
+    if (!id || item.owner >= nodes_.size())
+      source_.fail(item.place, "'adjacency' has to hold a list for each of the 'nodes', of objects with an 'id'");
+    add_edge(item, nodes_[item.owner].name, id->text, {id});
+  }
+
   void take_edge(const JsonItem& item) {
+    const auto named = source_.named_ends();
     const bool is_tuple =
         item.fields.size() >= 2 && item.fields[0].name.empty() && item.fields[1].name.empty();
-    const JsonItem::Field* from = is_tuple ? &item.fields[0] : item.find({"source", "from", "src", "u"});
-    const JsonItem::Field* to = is_tuple ? &item.fields[1] : item.find({"target", "to", "dst", "v"});
+    const JsonItem::Field* from = is_tuple ? &item.fields[0] : named ? item.find({(*named)[0]}) : item.find({"source", "from", "src", "u"});
+    const JsonItem::Field* to = is_tuple ? &item.fields[1] : named ? item.find({(*named)[1]}) : item.find({"target", "to", "dst", "v"});
     if (!from || !to || from->text.empty() || to->text.empty()) {
-      source_.fail(item.place,
-                   fmt::format("this edge has no '{}'", from && !from->text.empty() ? "target" : "source"));
+      const auto names = named.value_or(std::array<std::string_view, 2>{"source", "target"});
+      source_.fail(item.place, fmt::format("this edge has no {}", shown(names[from && !from->text.empty() ? 1 : 0])));
     }
     if (is_tuple && item.fields.size() > 3 && item.fields[3].name.empty()) {
       source_.fail(item.place,
                    "an edge that is a list has to be [source, target] or [source, target, weight]");
     }
+    add_edge(item, from->text, to->text, {from, to});
+  }
+
+  void add_edge(const JsonItem& item, std::string_view from, std::string_view to, std::array<const JsonItem::Field*, 2> used) {
     for (const auto& field : item.fields) {
-      if (&field != from && &field != to)
+      if (&field != used[0] && &field != used[1])
         graph_.attribute(field.name.empty() ? "weight" : field.name, field.text);
     }
-    graph_.edge(item.place, from->text, to->text);
-    for (const JsonItem::Field* end : {from, to}) {
-      const std::uint64_t position = whole_number(end->text).value_or(UINT64_MAX);
+    graph_.edge(item.place, from, to);
+    for (const std::string_view end : {from, to}) {
+      const std::uint64_t position = whole_number(end).value_or(UINT64_MAX);
+      if (position != UINT64_MAX) numbered_ends_.add(end);
       if (position >= last_position_) last_position_ = position, last_position_at_ = item.place;
     }
+  }
+
+  /// Whether the ends fit the positions in the list of nodes, and not their ids.
+  bool ends_fit_only_positions() const {
+    const auto is_end = [&](const Node& node) { return numbered_ends_.find(plain_whole_number(node.name).value_or("")) || numbered_ends_.find(node.name); };
+    return last_position_ < nodes_.size() && std::cmp_less(std::ranges::count_if(nodes_, is_end), numbered_ends_.size());
   }
 
   /// Ends that are all numbers are positions in the list of nodes, unless those have numbers as their ids.
   void declare_nodes() {
     const bool numeric_ids = any_id_ && std::any_of(nodes_.begin(), nodes_.end(),
-                                                    [](const Node& node) { return all_digits(node.name); });
-    const bool by_position = !nodes_.empty() && !numeric_ids && last_position_ != UINT64_MAX;
+                                                    [](const Node& node) { return plain_whole_number(node.name).has_value(); });
+    const bool by_position = numeric_ids ? ends_fit_only_positions() : !nodes_.empty() && last_position_ != UINT64_MAX;
+    if (numeric_ids && by_position)
+      source_.notice("Some ends of edges are not ids of nodes, so all were read as positions in the list of nodes.");
     if (by_position && last_position_ >= nodes_.size()) {
       source_.fail(last_position_at_, fmt::format("an edge names position {}, but the nodes are at 0 to {}",
                                                   last_position_, nodes_.size() - 1));
@@ -90,6 +120,7 @@ class NodeLinkReader {
       const Node& node = nodes_[at];
       const std::string key = by_position ? std::to_string(at) : node.name;
       graph_.node(node.place, key, by_position ? node.name : "");
+      if (!node.alias.empty()) graph_.alias(key, node.alias);
       graph_.place(key, node.coordinates);
     }
   }
@@ -97,6 +128,8 @@ class NodeLinkReader {
   Source& source_;
   KeyedGraph graph_;
   std::vector<Node> nodes_;
+  std::vector<JsonItem> neighbours_;
+  TextIndex numbered_ends_;
   bool any_id_ = false;
   std::optional<std::string> edge_list_;
   std::size_t digest_ = 0;

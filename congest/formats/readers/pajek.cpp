@@ -10,6 +10,15 @@
 namespace congest::formats {
 namespace {
 
+/// Moves to the first line that starts a section, past a title of a few lines.
+bool find_first_section(Lines& lines) {
+  for (int read = 0; read < 10 && lines.next(); ++read) {
+    if (is_one_of(lines[0], {"*Network", "*Partition"}) && read == 0) return true;
+    if (same_word(lines[0], "*Vertices") && (read == 0 || all_digits(lines[1]))) return true;
+  }
+  return false;
+}
+
 class PajekReader {
  public:
   explicit PajekReader(Source& source)
@@ -17,7 +26,12 @@ class PajekReader {
 
   Graph read() {
     bool any_edge_section = false;
-    for (more_ = lines_.next(); more_;) {
+    more_ = lines_.next();
+    if (Lines section(source_.text(), "%#"); find_first_section(section) && section.place() != lines_.place()) {
+      source_.notice(fmt::format("Skipped the title {} above *Vertices.", shown(lines_.line())));
+      lines_ = section;
+    }
+    while (more_) {
       const std::string_view section = lines_[0];
       if (is_one_of(section, {"*Partition", "*Vector", "*Permutation", "*Cluster", "*Hierarchy"})) {
         while (next_data_line() || (more_ && same_word(lines_[0], "*Vertices"))) continue;
@@ -39,7 +53,7 @@ class PajekReader {
     if (unweighted_ > 0 && unweighted_ == edges_.offered()) {
       notice_unit_weights(source_);
     } else if (unweighted_ > 0 && !ignores_weights(source_)) {
-      source_.notice(fmt::format("Sections without weights gave {} the weight 1, as in Pajek.",
+      source_.notice(fmt::format("The weight of {} is not given, so it is 1, as in Pajek.",
                                  counted(unweighted_, "edge")));
     }
     return edges_.finish(names_);
@@ -125,10 +139,11 @@ class PajekReader {
       const NodeId to = vertex(lines_[first + 1]);
       // Drawing options are pairs of a key and a value, and time intervals are in square brackets.
       const std::string_view weight = lines_[first + 2];
-      const bool is_option = !weight.empty() && is_letter(weight[0]) && weight.size() <= 3 &&
+      const bool is_option = !weight.empty() && is_letter(weight[0]) &&
                              lines_.size() > first + 3 && !is_nan_word(weight) && !is_infinity_word(weight);
       if (weight.empty() || weight.starts_with('[') || weight.starts_with('%') || is_option) {
-        if (first_unweighted == nullptr) first_unweighted = lines_.place();
+        // A line that merely stops short may have been cut off.
+        if (first_unweighted == nullptr && !is_option) first_unweighted = lines_.place();
         ++unweighted_;
         edges_.add(from, to, unit_weight);
       } else {
@@ -183,7 +198,7 @@ class PajekReader {
 
 bool is_pajek(const Source& source) {
   Lines lines(source.text(), "%#");
-  return lines.next() && is_one_of(lines[0], {"*Vertices", "*Network", "*Partition"});
+  return find_first_section(lines);
 }
 
 Graph read_pajek(Source& source) { return PajekReader(source).read(); }

@@ -1,10 +1,12 @@
 #include <fmt/format.h>
 
+#include "congest/error.hpp"
 #include "congest/formats/build/edge_set.hpp"
 #include "congest/formats/readers/readers.hpp"
 #include "congest/formats/text/decode.hpp"
 #include "congest/formats/text/table.hpp"
 #include "congest/support/text.hpp"
+#include "congest/support/unknown_name.hpp"
 
 namespace congest {
 namespace formats {
@@ -29,6 +31,7 @@ constexpr std::array readers{
                 true},
     InputFormat{{"matrix", "a full or triangular weight matrix, with or without names"},
                 [](Source& source) { return read_matrix(Table(source)); }},
+    InputFormat{{"gexf", "GEXF, as Gephi and NetworkX write it"}, read_gexf, is_gexf, true},
     InputFormat{{"graphml", "GraphML"}, read_graphml, is_graphml, true},
     InputFormat{{"json", "node-link JSON, as NetworkX, D3 and Cytoscape write it"},
                 read_node_link,
@@ -50,7 +53,7 @@ const InputFormat& reader_named(std::string_view name) {
     if (same_word(format.info.name, name)) return format;
     names.push_back(format.info.name);
   }
-  fail_unknown_name("input format", name, names);
+  fail_unknown_name("input format", name, names, std::vector<Synonym>{{"csv", "edges"}, {"tsv", "edges"}, {"txt", "edges"}, {"adjacency-matrix", "matrix"}, {"matrix-market", "mtx"}, {"graphviz", "dot"}, {"gv", "dot"}, {"node-link", "json"}, {"net", "pajek"}, {"steinlib", "stp"}, {"xml", "graphml"}, {"chaco", "metis"}});
 }
 
 LoadedGraph loaded_as(const InputFormat& format, Source& source, Graph graph) {
@@ -58,6 +61,8 @@ LoadedGraph loaded_as(const InputFormat& format, Source& source, Graph graph) {
     source.notice(
         fmt::format("--weight has no effect: the {} format has one weight per edge.", format.info.name));
   }
+  if (source.named_ends() && !is_one_of(format.info.name, {"edges", "counted-edges", "json"}))
+    source.notice(fmt::format("--ends has no effect: the {} format has no columns of nodes.", format.info.name));
   return {std::move(graph), std::string(format.info.name), source.take_notices()};
 }
 
@@ -71,9 +76,15 @@ LoadedGraph read_source(Source& source) {
   for (const InputFormat& format : readers) {
     if (format.recognise && format.recognise(source)) return loaded_as(format, source, format.read(source));
   }
-  const Table table(source);
-  if (is_matrix(table)) return loaded_as(reader_named("matrix"), source, read_matrix(table));
-  return loaded_as(reader_named("edges"), source, read_edge_list(table, FirstRow::detect));
+  try {
+    const Table table(source);
+    if (is_matrix(table)) return loaded_as(reader_named("matrix"), source, read_matrix(table));
+    return loaded_as(reader_named("edges"), source, read_edge_list(table, FirstRow::detect));
+  } catch (const InputError&) {
+    // METIS has no mark of its own, so a faulty file of it gets this far. Its reader knows the real cause.
+    if (is_broken_metis(source)) read_metis(source);
+    throw;
+  }
 }
 
 }  // namespace formats

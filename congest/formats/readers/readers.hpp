@@ -13,6 +13,7 @@ LoadedGraph read_source(Source& source);
 
 bool is_dimacs(const Source& source);
 bool is_dot(const Source& source);
+bool is_gexf(const Source& source);
 bool is_gml(const Source& source);
 bool is_graphml(const Source& source);
 bool is_matrix_market(const Source& source);
@@ -22,8 +23,12 @@ bool is_pajek(const Source& source);
 bool is_steinlib(const Source& source);
 bool is_tsplib(const Source& source);
 
+/// For a file that is no table either: whether it is more like a faulty METIS file than a faulty table.
+bool is_broken_metis(const Source& source);
+
 Graph read_dimacs(Source& source);
 Graph read_dot(Source& source);
+Graph read_gexf(Source& source);
 Graph read_gml(Source& source);
 Graph read_graphml(Source& source);
 Graph read_matrix_market(Source& source);

@@ -45,7 +45,7 @@ class TsplibReader {
       if (same_word(keyword, "EOF")) break;
       if (!is_letter(lines_[0][0]))
         source_.fail(lines_.place(), "these numbers belong to no section, or are more than DIMENSION allows");
-      if (lower_case(keyword).ends_with("_section")) {
+      if (lower_case(keyword).ends_with("_section") || same_word(keyword, "FIXED_EDGES")) {
         read_section(keyword);
       } else {
         if (!entries_.emplace(lower_case(keyword), value).second &&

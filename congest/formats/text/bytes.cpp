@@ -40,7 +40,7 @@ void inflate_pieces(const Source& source, std::string_view bytes, const Take& ta
     left.remove_prefix(offered - stream.avail_in);
     take(std::string_view(piece).substr(0, piece.size() - stream.avail_out), bytes.size() - left.size());
     if (status != Z_STREAM_END) continue;
-    if (left.find_first_not_of('\0') == std::string_view::npos) return;
+    if (left.find_first_not_of(std::string_view("\0\r\n\t ", 5)) == std::string_view::npos) return;
     inflateReset(&stream);
   }
 }

@@ -72,15 +72,25 @@ void refuse_damaged_utf8(const Source& source, std::string_view bytes) {
   source.fail(nullptr, fmt::format("line {} is not valid UTF-8, though most of the file is", line));
 }
 
-/// The encoding that an XML declaration names, or nothing.
+/// The encoding that an XML declaration names, unless UTF-8 covers it or its own bytes would have shown it.
 std::string declared_encoding(std::string_view bytes) {
+  bytes = trimmed(bytes);
   if (!bytes.starts_with("<?xml")) return {};
   std::string_view rest = bytes.substr(0, bytes.find("?>"));
   const std::size_t quote = rest.find_first_of("\"'", rest.find("encoding"));
   if (quote == std::string_view::npos) return {};
   rest.remove_prefix(quote + 1);
   rest = rest.substr(0, rest.find_first_of("\"'/"));
-  return starts_with_word(rest, "utf") ? std::string() : std::string(rest);
+  const bool covered = is_one_of(rest, {"us-ascii", "ascii"}) || (starts_with_word(rest, "utf") && !rest.ends_with('7'));
+  return covered ? std::string() : std::string(rest);
+}
+
+bool is_seven_bits(char byte) { return (byte & 0x80) == 0; }
+
+/// Whether the bytes need no decoding. UTF-7 and the ISO 2022 encodings spell other letters with ASCII's bytes.
+bool is_ascii_in(std::string_view encoding, std::string_view bytes) {
+  return !starts_with_word(encoding, "utf") && bytes.find('\x1b') == bytes.npos &&
+         std::ranges::all_of(bytes, is_seven_bits);
 }
 
 std::string to_utf8(const Source& source, std::string& bytes, const std::string& encoding, bool lenient) {
@@ -109,6 +119,25 @@ void unify_line_ends(std::string& text) {
   text.resize(kept);
 }
 
+/// NumPy 2 prints 2.5 as np.float64(2.5), and writers that use `repr` carry that into any format.
+void unwrap_numpy_scalars(std::string& text) {
+  const std::string_view whole = text;
+  std::string plain;
+  std::size_t copied = 0;
+  for (std::size_t open = whole.find('('); open != whole.npos; open = whole.find('(', open + 1)) {
+    std::size_t type = open;
+    while (type > copied && (is_letter(whole[type - 1]) || is_digit(whole[type - 1]) || whole[type - 1] == '_')) --type;
+    if (type < copied + 3 || !same_word(whole.substr(type - 3, 3), "np.")) continue;
+    const std::string_view name = whole.substr(type, whole.find_first_of("0123456789(", type) - type);
+    if (!is_one_of(name, {"float", "int", "uint", "str_"})) continue;
+    const std::size_t close = whole.find_first_of("()\n", open + 1);
+    if (close == whole.npos || whole[close] != ')') continue;
+    plain.append(whole, copied, type - 3 - copied).append(whole, open + 1, close - open - 1);
+    copied = close + 1;
+  }
+  if (copied > 0) text = std::move(plain.append(whole, copied));
+}
+
 }  // namespace
 
 std::string decode_text(Source& source, std::string bytes) {
@@ -116,16 +145,26 @@ std::string decode_text(Source& source, std::string bytes) {
     if (!bytes.starts_with(container.start)) continue;
     source.fail(nullptr, fmt::format("this is {}. Unpack it, or export it as CSV", container.name));
   }
-  if (const char* encoding = wide_encoding(bytes)) bytes = to_utf8(source, bytes, encoding, false);
+  const char* wide = wide_encoding(bytes);
+  if (wide != nullptr) bytes = to_utf8(source, bytes, wide, false);
+  // A byte-order mark hides the declaration here, and in XML overrules it.
+  const std::string declared = wide != nullptr ? "" : declared_encoding(bytes);
   constexpr std::string_view byte_order_mark = "\xef\xbb\xbf";
   if (bytes.starts_with(byte_order_mark)) bytes.erase(0, byte_order_mark.size());
-  if (!is_utf8(bytes)) {
-    const std::string declared = declared_encoding(bytes);
-    if (declared.empty()) refuse_damaged_utf8(source, bytes);
-    if (declared.empty()) source.notice("The file is not UTF-8, so it was read as Windows-1252.");
-    bytes = to_utf8(source, bytes, declared.empty() ? "WINDOWS-1252" : declared, declared.empty());
+  if (!declared.empty() && !is_ascii_in(declared, bytes)) {
+    std::string text = to_utf8(source, bytes, declared, false);
+    if (text != bytes && is_utf8(bytes) && !std::ranges::all_of(bytes, is_seven_bits)) {
+      source.notice(fmt::format("The file was read as {}, which it declares, though it looks like UTF-8.",
+                                shown(declared)));
+    }
+    bytes = std::move(text);
+  } else if (!is_utf8(bytes)) {
+    refuse_damaged_utf8(source, bytes);
+    source.notice("The file is not UTF-8, so it was read as Windows-1252.");
+    bytes = to_utf8(source, bytes, "WINDOWS-1252", true);
   }
   unify_line_ends(bytes);
+  unwrap_numpy_scalars(bytes);
   if (bytes.ends_with('\x1a')) bytes.pop_back();  // The end-of-file mark of DOS.
   return bytes;
 }

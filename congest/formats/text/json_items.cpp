@@ -28,14 +28,36 @@ struct WatchedCursor {
   bool operator==(const WatchedCursor& other) const { return *at == *other.at; }
 };
 
+/// Stands for NaN, which leaves room for one character between quotes.
+constexpr std::string_view quoted_nan = "\"\x7f\"";
+
+/// Python writes NaN and Infinity, which JSON lacks. Returns a copy of the same length in which they are strings, or nothing if there are none.
+std::string with_quoted_constants(std::string_view text) {
+  if (text.find("NaN") == text.npos && text.find("Infinity") == text.npos) return {};
+  std::string copy(text);
+  bool in_string = false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (text[at] == '"') in_string = !in_string;
+    if (in_string && text[at] == '\\') ++at;
+    if (in_string) continue;
+    for (const auto& [word, quoted] : {std::pair<std::string_view, std::string_view>{"NaN", quoted_nan}, {"Infinity", "\"inf\"   "}, {"-Infinity", "\"-inf\"   "}}) {
+      if (!text.substr(at).starts_with(word)) continue;
+      copy.replace(at, word.size(), quoted);
+      at += word.size() - 1;
+      break;
+    }
+  }
+  return copy;
+}
+
 /// The event handler for nlohmann::json::sax_parse.
 class JsonItemEvents {
  public:
   JsonItemEvents(const Source& source, const std::function<void(const JsonItem&)>& visit)
-      : source_(source), visit_(visit), at_(source.text().data()) {}
+      : source_(source), visit_(visit), copy_(with_quoted_constants(source.text())), start_(copy_.empty() ? source.text().data() : copy_.data()), at_(start_) {}
 
   bool parse() {
-    Place end = source_.end() + 1;
+    Place end = start_ + source_.text().size();
     nlohmann::json::sax_parse(WatchedCursor{&at_}, WatchedCursor{&end}, this,
                               nlohmann::json::input_format_t::json,
                               /*strict=*/true, /*ignore_comments=*/true);
@@ -51,7 +73,7 @@ class JsonItemEvents {
     std::replace(digits.begin(), digits.end(), ',', '.');
     return scalar(std::move(digits));
   }
-  bool string(const std::string& text) { return scalar(text); }
+  bool string(const std::string& text) { return scalar(text == quoted_nan.substr(1, 1) ? "NaN" : text); }
   bool binary(const nlohmann::json::binary_t&) { return true; }
   bool key(const std::string& name) {
     key_ = name;
@@ -66,11 +88,8 @@ class JsonItemEvents {
                                 const nlohmann::json::exception& error) {
     const std::string_view message = error.what();
     if (message.find("unexpected end of input") != message.npos ||
-        (at_ > source_.end() && !open_.empty() && !trimmed(source_.text()).ends_with('}'))) {
+        (place() == source_.end() && !open_.empty() && !trimmed(source_.text()).ends_with('}'))) {
       source_.fail(place(), "the JSON ends too soon. Is the file cut off?");
-    }
-    if (const std::string_view rest(place()); rest.starts_with("NaN") || rest.starts_with("Infinity")) {
-      source_.fail(place(), "NaN and Infinity are not numbers that JSON can hold");
     }
     if (message.find("overflow") != message.npos)
       source_.fail(place(), fmt::format("the number {} is too large", shown(token)));
@@ -80,9 +99,9 @@ class JsonItemEvents {
   }
 
  private:
-  enum class Role { ignored, document, list, keyed_list, item, nested_fields, tuple, reference };
+  enum class Role { ignored, document, documents, lists, list, keyed_list, item, nested_fields, tuple, reference };
 
-  Place place() const { return std::max(at_ - 1, source_.text().data()); }
+  Place place() const { return source_.text().data() + std::max<std::ptrdiff_t>(at_ - start_ - 1, 0); }
 
   Role role_of_child(bool object) {
     using enum Role;
@@ -90,10 +109,18 @@ class JsonItemEvents {
     switch (open_.back()) {
       case document:
         if (object && is_one_of(key_, {"graph", "elements"})) return document;
-        if (!is_one_of(key_, {"nodes", "vertices", "edges", "links", "elements"})) return ignored;
+        if (!object && same_word(key_, "graphs")) return documents;
+        if (!is_one_of(key_, {"nodes", "vertices", "edges", "links", "elements", "adjacency"})) return ignored;
         list_ = lower_case(key_);
         has_edge_list_ = has_edge_list_ || (!object && !is_one_of(key_, {"nodes", "vertices"}));
-        return !object ? list : list_ == "nodes" ? keyed_list : ignored;
+        if (object) return list_ == "nodes" ? keyed_list : ignored;
+        return list_ == "adjacency" ? lists : list;
+      case documents:
+        if (std::exchange(has_document_, true)) source_.fail(place(), "a second graph starts here. Give each a file of its own");
+        return document;
+      case lists:
+        item_.owner = lists_++;
+        return list;
       case list:
       case keyed_list:
         start_item();
@@ -159,11 +186,15 @@ class JsonItemEvents {
 
   const Source& source_;
   const std::function<void(const JsonItem&)>& visit_;
-  Place at_;
+  std::string copy_;
+  const char* start_;
+  const char* at_;
   std::vector<Role> open_;
   std::string key_;
   std::string list_;
   JsonItem item_;
+  std::size_t lists_ = 0;
+  bool has_document_ = false;
   bool has_edge_list_ = false;
 };
 

@@ -17,6 +17,8 @@ struct JsonItem {
   Place place = nullptr;
   /// The key of the list that the item is in. Empty if the whole file is that list.
   std::string_view list;
+  /// In "adjacency", the position of the node whose neighbour this is.
+  std::size_t owner = 0;
   /// An item that is a list or a single value has fields with no names.
   std::vector<Field> fields;
 
@@ -24,9 +26,7 @@ struct JsonItem {
   const Field* find(std::initializer_list<std::string_view> names) const;
 };
 
-/// Streams the items of the lists "nodes", "vertices", "edges", "links" and "elements", which are at the top
-/// of the document or under "graph" or "elements". Returns whether there is a list for edges, even an empty
-/// one.
+/// Streams the items of the lists "nodes", "vertices", "edges", "links", "elements" and "adjacency", which are at the top of the document or under "graph", "graphs" or "elements". Returns whether there is a list for edges, even an empty one.
 bool for_each_json_item(const Source& source, const std::function<void(const JsonItem&)>& visit);
 
 }  // namespace congest::formats

@@ -137,6 +137,12 @@ Number number_of(double value) {
   return exact ? *exact : rounded_to(value, std::to_string(digits));
 }
 
+std::optional<std::string> plain_whole_number(std::string_view text) {
+  const auto number = parse_number(text);
+  if (!number || number->decimals != 0 || number->rounded != 0) return std::nullopt;
+  return std::to_string(number->digits);
+}
+
 bool is_number(std::string_view text) { return parse_number(text) || parse_number(text, ','); }
 
 bool has_grouped_thousands(std::string_view text) {

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +44,8 @@ class Source {
   /// The last character of the text, for faults that show only once all is read.
   Place end() const;
   const ReadOptions& options() const { return options_; }
+  /// The two parts of `--ends`, if it was given.
+  std::optional<std::array<std::string_view, 2>> named_ends() const;
   const Limits& limits() const { return limits_; }
   std::size_t line_of(Place place) const;
   /// Frees the text, which ends the life of every view and place.

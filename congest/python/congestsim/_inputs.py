@@ -7,7 +7,7 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeAlias
 
@@ -35,19 +35,23 @@ def load(
     weight: str | None = None,
     no_edge: float | str | None = None,
     input_format: str | None = None,
+    ends: str | Sequence[str | int] | None = None,
 ) -> Graph:
     """Reads a file, a NetworkX graph or a square NumPy matrix, all under the rules for files.
 
     `weight` names the column or attribute with the weights, or is "none". `no_edge` is the value that stands
-    for no edge, or "none". What was decided or dropped on the way comes as an `InputNotice` warning.
+    for no edge, or "none". `ends` is the pair of columns with an edge's ends, by name or from 1. What was
+    decided or dropped on the way comes as an `InputNotice` warning.
     """
-    options = ["" if option is None else str(option) for option in (input_format, weight, no_edge)]
+    if not isinstance(ends, str | None):
+        ends = ",".join(map(str, ends))
+    options = ["" if option is None else str(option) for option in (input_format, weight, no_edge, ends)]
     if isinstance(source, str | os.PathLike):
         graph = Graph(_heed(*_core.from_file(path_bytes(source), options)))
         graph._file = os.path.abspath(source)
         return graph
-    if input_format is not None:
-        raise InputError("input_format is for a file")
+    if input_format is not None or ends is not None:
+        raise InputError(f"{'ends' if input_format is None else 'input_format'} is for a file")
     if isinstance(source, Graph):
         if any(options):
             raise InputError("weight and no_edge cannot change a graph that is already loaded")

@@ -14,6 +14,8 @@ unsigned usable_cores();
 unsigned first_usable_core();
 
 bool standard_error_is_terminal();
+/// In characters, or 0 if standard output is no terminal.
+unsigned terminal_width();
 /// Makes the standard streams pass UTF-8 and line ends unchanged. Makes a limit on file size fail a write, as
 /// a full disk does, instead of ending the process in mid-line.
 void prepare_for_commands();

@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <sched.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -31,6 +32,11 @@ unsigned first_usable_core() {
 }
 
 bool standard_error_is_terminal() { return ::isatty(STDERR_FILENO) != 0; }
+
+unsigned terminal_width() {
+  winsize size{};
+  return ::ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
 
 void prepare_for_commands() { static_cast<void>(std::signal(SIGXFSZ, SIG_IGN)); }
 

@@ -24,6 +24,13 @@ bool standard_error_is_terminal() {
   return GetConsoleMode(console, &mode) && SetConsoleMode(console, mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
 }
 
+unsigned terminal_width() {
+  CONSOLE_SCREEN_BUFFER_INFO screen{};
+  if (!GetConsoleScreenBufferInfo(GetStdHandle(STD_OUTPUT_HANDLE), &screen)) return 0;
+  // Older consoles add a blank line after one that fills the last column.
+  return static_cast<unsigned>(screen.srWindow.Right - screen.srWindow.Left);
+}
+
 void prepare_for_commands() {
   for (const int stream : {1, 2}) _setmode(stream, O_BINARY);
   // The console outlives the program, so it gets its own code page back.

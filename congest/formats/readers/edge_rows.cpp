@@ -1,0 +1,236 @@
+#include "congest/formats/readers/edge_rows.hpp"
+
+#include <fmt/format.h>
+
+#include <map>
+
+#include "congest/formats/build/attributes.hpp"
+
+namespace congest::formats {
+namespace {
+
+/// "From Node ID" and "from_city" as "from".
+std::string bare_column_name(std::string_view cell) {
+  std::string name;
+  for (const char c : lower_case(cell)) {
+    if (is_letter(c) || is_digit(c)) name += c;
+  }
+  for (const std::string_view filler : {"id", "name", "label", "node", "vertex", "city"}) {
+    if (name.size() > filler.size() && name.ends_with(filler)) name.resize(name.size() - filler.size());
+    if (name.size() > filler.size() && name.starts_with(filler)) name.erase(0, filler.size());
+  }
+  return name;
+}
+
+/// The parts of `--ends`, unless both are numbers from 1, which stand for positions.
+std::optional<std::array<std::string_view, 2>> ends_by_name(const Source& source) {
+  const auto given = source.named_ends();
+  const auto is_position = [](std::string_view word) { return whole_number(word).value_or(0) > 0; };
+  return given && std::ranges::all_of(*given, is_position) ? std::nullopt : given;
+}
+
+bool is_weight_cell(std::string_view cell) { return is_number(cell) || cell.starts_with('{'); }
+
+bool has_weight_cell(const Row& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(), is_weight_cell);
+}
+
+std::size_t usual_width(Rows rows) {
+  std::map<std::size_t, std::size_t> tally;
+  for (const Row& row : rows) ++tally[row.width()];
+  std::size_t usual = 0;
+  std::size_t most = 0;
+  for (const auto& [width, count] : tally) {
+    if (count >= most && (width >= 2 || usual == 0)) usual = width, most = width >= 2 ? count : 0;
+  }
+  return usual;
+}
+
+bool is_count_row(const Row& row) {
+  return row.width() <= 2 && all_digits(row[0]) && (row.width() == 1 || all_digits(row[1]));
+}
+
+bool names_later_node(const Row& row, Rows later) {
+  return std::any_of(later.begin(), later.end(), [&](const Row& other) {
+    return other.width() >= 2 &&
+           (other[0] == row[0] || other[1] == row[0] || other[0] == row[1] || other[1] == row[1]);
+  });
+}
+
+/// Whether a row above the first sure edge is one too, if perhaps a faulty one, and not a title or a header.
+bool could_be_edge(const Row& row, Rows later, std::size_t width) {
+  if (row.width() < 2) return false;
+  const auto numbered = [](const Row& other) { return is_number(other[0]) && is_number(other[1]); };
+  if (later.empty() || numbered(row)) return true;
+  const bool weighted = most_rows(later, [](const Row& other) { return is_weight_cell(other[2]); });
+  // The number in a title such as "Table 2" is not node 2.
+  const bool odd_one_out = !is_number(row[0]) && std::all_of(later.begin(), later.end(), numbered);
+  if (row.width() <= width && !odd_one_out && names_later_node(row, later)) return true;
+  if (weighted) {
+    const bool faulty =
+        is_nan_word(row[2]) || is_infinity_word(row[2]) || (!row[2].empty() && is_digit(row[2][0]));
+    return row.width() == width && (is_weight_cell(row[2]) || faulty);
+  }
+  return row.width() == width && (has_weight_cell(row) || !most_rows(later, has_weight_cell));
+}
+
+/// A header in the comment right above the data, where NumPy and SNAP put it.
+std::optional<Row> commented_header(const Table& table, Place start, std::size_t width) {
+  const std::string_view above = trimmed({table.text().data(), start});
+  std::string_view line = trimmed(above.substr(above.rfind('\n') + 1));
+  if (!line.starts_with('#') && !line.starts_with('%')) return std::nullopt;
+  line.remove_prefix(1);
+  if (line.find_first_of("\"'([{") != line.npos) return std::nullopt;
+  Row row;
+  RowReader reader(table.source(), line, table.dialect());
+  if (!reader.next(row) || row.width() != width || has_weight_cell(row) || !named_ends(table.source(), row))
+    return std::nullopt;
+  return row;
+}
+
+/// Whether the row is a header such as "V1,V2", "node1,node2" or "0,1,2", unlike the rows below it.
+bool has_default_names(const Row& row, Rows later) {
+  if (is_numbered_header(row)) return row[0].empty() || (is_mostly(later, 0, CellKind::word) && is_mostly(later, 1, CellKind::word));
+  const auto pair = paired_names(row);
+  if (!pair || has_weight_cell(row) || later.empty()) return false;
+  const std::string_view stem = row[pair->first].substr(0, row[pair->first].size() - 1);
+  const auto is_named_alike = [&](const Row& other) { return other[pair->first].starts_with(stem) || other[pair->second].starts_with(stem); };
+  return all_digits(row[pair->first].substr(stem.size())) && std::ranges::none_of(later, is_named_alike);
+}
+
+}  // namespace
+
+std::optional<ColumnPair> named_ends(const Source& source, const Row& header) {
+  const auto given = ends_by_name(source);
+  std::vector<std::string> names;
+  names.reserve(header.cells.size());
+  for (const std::string_view cell : header.cells) names.push_back(given ? lower_case(cell) : bare_column_name(cell));
+  const auto find = [&](std::initializer_list<std::string_view> choices) {
+    for (const std::string_view choice : choices) {
+      const auto found = std::find(names.begin(), names.end(), choice);
+      if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+    }
+    return names.size();
+  };
+  const std::size_t from = given ? find({lower_case((*given)[0])}) : find({"source", "src", "from", "origin", "u", "tail", "start", "init"});
+  const std::size_t to = given ? find({lower_case((*given)[1])})
+      : find({"target", "tgt", "dst", "dest", "destination", "to", "v", "head", "end", "sink", "term"});
+  if (from < names.size() && to < names.size() && from != to) return ColumnPair{from, to};
+  return std::nullopt;
+}
+
+std::optional<ColumnPair> paired_names(const Row& header) {
+  for (std::size_t at = 0; at + 1 < header.width(); ++at) {
+    std::string name = lower_case(header[at]);
+    if (name.size() < 2 || !(name.ends_with('1') || name.ends_with('a'))) continue;
+    ++name.back();
+    for (const std::size_t other : {at + 1, at + 2}) {
+      // Between the two may be the weight, but not the other half of a point, as in x1,y1,x2,y2.
+      if (same_word(header[other], name) && (other == at + 1 || !header[at + 1].ends_with(header[at].back()))) return ColumnPair{at, other};
+    }
+  }
+  return std::nullopt;
+}
+
+bool is_numbered_header(const Row& row) {
+  const std::size_t corner = row[0].empty() ? 1 : 0;
+  for (std::size_t at = corner; at < row.width(); ++at) {
+    if (row[at] != std::to_string(at - corner)) return false;
+  }
+  return row.width() >= corner + 2;
+}
+
+bool is_edge_header(const Source& source, const Row& row) {
+  if (row.width() < 2 || has_weight_cell(row)) return false;
+  return named_ends(source, row) ||
+         (row.width() >= 3 && std::any_of(row.cells.begin(), row.cells.end(), [&](auto cell) {
+            return cell.size() > 1 && weight_rank(source, cell);
+          }));
+}
+
+EdgeRows::EdgeRows(const Table& table, bool counted) : width(usual_width(table.sample())), table_(table) {
+  Source& source = table.source();
+  const Rows sample = table.sample();
+  const Rows below = sample.subspan(find_first_edge(counted));
+  if (!header && !titles.empty() && !below.empty() && !has_weight_cell(*titles.back())) {
+    const Row& last = *titles.back();
+    const bool reads_as_header = table.dialect().separator != ' ' || is_edge_header(source, last) || same_word(last[2], "w") || *last.place == '"';
+    if (reads_as_header && (last.width() == width || heads_named_rows(last, below))) {
+      header = last;
+      titles.pop_back();
+    }
+  }
+  if (below.empty() && count_rows.empty()) {
+    source.fail(sample.back().place,
+                header ? "there are no edges below the header" : "this is not a graph in any known format");
+  }
+  if (below.empty() && !table.sample_is_whole()) source.fail(sample.back().place, "no edge has come by this line");
+  table.notice_titles(titles);
+  start = below.empty() ? source.end() + 1 : below.front().place;
+  if (below.empty()) return;
+  if (!header) header = commented_header(table, start, width);
+  if (header && heads_named_rows(*header, below)) {
+    header->cells.insert(header->cells.begin(), "");
+    source.notice("The header is one cell short, so the first column was taken as the names of the rows.");
+  }
+  constexpr std::size_t most_edges = 4096;
+  reader_.emplace(table.rows_from(start));
+  for (Row row; edges.size() < most_edges && reader_->next(row);) {
+    if (row.width() > 0) edges.push_back(row);
+  }
+  is_whole = edges.size() < most_edges;
+}
+
+/// R and pandas print a name before each row, and nothing above those names.
+bool EdgeRows::heads_named_rows(const Row& row, Rows later) const {
+  if (later.empty() || row.cells.size() + 1 != width || row.width() < 2) return false;
+  if (is_blank(later, 0)) return true;
+  if (!has_no_repeats(later, 0)) return false;
+  if (*later[0].place == '"') return true;
+  // Otherwise the header may lack the last cell, or a decimal comma may have split it.
+  const bool ends_follow = share_a_name(later, 1, 2) || is_mostly(later, 2, CellKind::word);
+  if (table_.dialect().separator == ',') return later.size() > 2 && counts_rows(later, 0) && ends_follow;
+  return ends_follow || (width > 3 && (counts_rows(later, 0) || !share_a_name(later, 0, 1)));
+}
+
+/// A title block may hold anything, even rows that pass for edges, so a header with known names overrules it.
+bool EdgeRows::is_sure_header(const Row& row, Rows later) const {
+  const Source& source = table_.source();
+  const bool is_first = &row == table_.sample().data();
+  const bool is_spaced = table_.dialect().separator == ' ';
+  if (ends_by_name(source)) return named_ends(source, row).has_value();
+  if (is_first && is_numbered_header(row) && heads_named_rows(row, later) && (row.width() > 2 || counts_rows(later, 0))) return true;
+  if (is_first && has_default_names(row, later)) return row.width() == width || heads_named_rows(row, later);
+  if (row.width() < 2 || has_weight_cell(row) || !named_ends(source, row)) return false;
+  if (heads_named_rows(row, later)) return !names_later_node(row, later);
+  if (is_first && row.width() > 2) return !is_spaced || row.width() == width;
+  return row.width() >= width && !names_later_node(row, later) && (!is_spaced || row.width() == width) &&
+         (is_first || row.width() > 2 || most_rows(later, has_weight_cell) || same_word(row[0], "source"));
+}
+
+std::size_t EdgeRows::find_first_edge(bool counted) {
+  const Rows sample = table_.sample();
+  std::size_t sure = 0;
+  while (sure < sample.size() && !is_sure_header(sample[sure], sample.subspan(sure + 1))) ++sure;
+  for (std::size_t at = 0; at < sample.size(); ++at) {
+    const Row& row = sample[at];
+    const bool above_header = sure < sample.size() && at < sure;
+    if (at == sure) {
+      header = row;
+      return at + 1;
+    }
+    if (is_count_row(row) && count_rows.size() < 2 &&
+        (row.width() == 1 || (count_rows.empty() && (width > 2 || counted || above_header)))) {
+      count_rows.push_back(&row);
+      continue;
+    }
+    if (could_be_edge(row, sample.subspan(at + 1), width) && (!above_header || row.width() == sample[sure].width())) {
+      if (!above_header) return at;
+      if (has_weight_cell(row)) table_.source().fail(sample[sure].place, "there is a header below the first edges");
+    }
+    titles.push_back(&row);
+  }
+  return sample.size();
+}
+
+}  // namespace congest::formats

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <algorithm>
+#include <span>
+
+#include "congest/formats/text/table.hpp"
+
+// What the cells of a table show about its columns, whatever a header calls them.
+
+namespace congest::formats {
+
+using Rows = std::span<const Row>;
+
+/// `syntax` is what is left of another layout, such as "->", "(1" or "B:3".
+enum class CellKind { whole, fraction, word, syntax };
+CellKind kind_of(std::string_view cell);
+
+template <class Test>
+bool most_rows(Rows rows, const Test& test) {
+  return 2 * static_cast<std::size_t>(std::count_if(rows.begin(), rows.end(), test)) > rows.size();
+}
+bool is_mostly(Rows rows, std::size_t column, CellKind kind);
+bool is_blank(Rows rows, std::size_t column);
+/// Whether the column goes up by one from 0 or 1.
+bool counts_rows(Rows rows, std::size_t column);
+
+/// The different names in a column, sorted. A whole number is one name however it is written.
+std::vector<std::string> names_in(Rows rows, std::size_t column);
+bool has_no_repeats(Rows rows, std::size_t column);
+bool share_a_name(const std::vector<std::string>& first, const std::vector<std::string>& second);
+bool share_a_name(Rows rows, std::size_t first, std::size_t second);
+
+}  // namespace congest::formats

@@ -1,0 +1,129 @@
+#include <doctest/doctest.h>
+
+#include "tests/formats/reading.hpp"
+
+namespace congest::testing {
+namespace {
+
+/// The rows of a file, written here with slashes between them.
+std::string rows(const std::string& text) { return replaced(text, "/", "\n") + '\n'; }
+
+}  // namespace
+
+TEST_CASE("row names, blank columns and default headers are not nodes") {
+  for (const char* text : {
+           R"("from" "to" "weight"/"1" 1 2 10/"2" 2 3 20/"3" 1 3 90/"4" 3 4 30)",
+           R"("V1" "V2" "V3"/"7" 1 2 10/"2" 2 3 20/"9" 1 3 90/"4" 3 4 30)",
+           R"("","V1","V2","V3"/"1",1,2,10/"2",2,3,20/"3",1,3,90/"4",3,4,30)",
+           "from,to,weight/1,1,2,10/2,2,3,20/3,1,3,90/4,3,4,30",
+           "  source target weight/0 1 2 10/4 2 3 20/5 1 3 90/9 3 4 30",
+           "  0 1 2/0 1 2 10/1 2 3 20/2 1 3 90/3 3 4 30",
+           ",0,1,2/0,1,2,10/1,2,3,20/2,1,3,90/3,3,4,30",
+           "Unnamed: 0,a,b,km/0,1,2,10/1,2,3,20/2,1,3,90/3,3,4,30",
+           "nr,a,b,weight/1,1,2,10/2,2,3,20/3,1,3,90/4,3,4,30",
+           "V1 V2 V3/1 2 10/2 3 20/1 3 90/3 4 30",
+           "\t1\t2\t10/\t2\t3\t20/\t1\t3\t90/\t3\t4\t30",
+           "~\tinit_node\tterm_node\tlength\t;/\t1\t2\t10\t;/\t2\t3\t20\t;/\t1\t3\t90\t;/\t3\t4\t30\t;",
+       }) {
+    check_cases({{rows(text), "1-2:10 1-3:90 2-3:20 3-4:30"}});
+  }
+  for (const char* text : {"0,1,2/A,B,1/B,C,1", "0,A,B,1/1,B,C,1", "e1 A B 1/e2 B C 1", "V1,V2/A,B/B,C", "node1 node2/A B/B C",
+                           "0,1/A,B/B,C", "road,a,b,length/r1,A,B,1/r2,B,C,1", R"("from" "to"/"1" "A" "B"/"2" "B" "C")"}) {
+    check_cases({{rows(text), "A-B:1 B-C:1"}});
+  }
+}
+
+TEST_CASE("a table that is no edge list is refused, and either flag has it read") {
+  for (const char* text : {
+           "0 1 2 10/1 2 3 20/2 1 3 90/3 3 4 30/4 2 4 80",
+           "e1 1 2 10/e2 2 3 20/e3 1 3 90",
+           "e 1 2/e 2 3/e 1 3",
+           "1: 2 3/2: 1 3/3: 1 2",
+           "A: B, C/B: A, C/C: A, B",
+           "A B C/B C/C D",
+           "0 1 4/1 0 2/2 1 3/3 2 4/4 3 0",
+           "1\t2,4\t3,9/2\t1,4\t3,7/3\t1,9\t2,7",
+           "A-B 10/B-C 20",
+           "1 -> 2/2 -> 3/1 -> 3",
+           "1 to 2/2 to 3/1 to 3",
+           "A B:10/A C:20/B C:90",
+           "(1,2) 10",
+           "(1, 2): 10/(2, 3): 20",
+           "LEDA.GRAPH/string/int/-2/|{A}|/|{B}|/|{C}|/1 2 0 |{5}|/2 3 0 |{6}|/1 3 0 |{7}|/2 1 0 |{5}|/3 1 0 |{7}|",
+           "1 A/2 B/3 C/#/1 2/2 3/1 3/3 1",
+           "id,x,y/1,1,2/2,3,4/3,1,7",
+           "1 10 20/2 30 40/3 15 70/4 90 10",
+           "city,lat,lon/A,46.9,7.4/B,47.5,7.6",
+           "Bern 46 7/Basel 47 7/Chur 46 9/Genf 46 6",
+           "name,country,people/Bern,CH,130/Wien,AT,1900",
+           "% bip/1 1 5/1 2 3/2 1 4/2 2 4",
+           "0,1,2/1,2,10/2,3,20/1,3,90",
+           "0,1,2/0,1,10/1,2,20/0,2,90",
+       }) {
+    CAPTURE(text);
+    CHECK(mentions(outcome(rows(text)), "this may not be an edge list"));
+    CHECK(!outcome(rows(text), {"edges"}).starts_with("exit"));
+    CHECK(!outcome(rows(text), {.ends = "1,2"}).starts_with("exit"));
+  }
+  check_cases({{rows("A: B C/B: A C/C: A B"), "exit 2: ..."}});
+}
+
+TEST_CASE("a refusal shows how the first row was understood, and which columns would fit") {
+  CHECK(mentions(outcome(rows("1 -> 2 10/2 -> 3 20")), "an edge from '1' to '->' with the weight '2'"));
+  CHECK(outcome(rows("1 -> 2 10/2 -> 3 20")).ends_with("--ends 1,3"));
+  CHECK(outcome(rows("0 1 2 10/1 2 3 20/2 1 3 90")).ends_with("--ends 2,3"));
+}
+
+TEST_CASE("an edge list with unusual nodes needs no flag") {
+  check_cases({
+      {rows("ann 101 5/ann 102 3/bob 101 4"), "ann-101:5 ann-102:3 101-bob:4"},
+      {rows("7\tHeat (1995)\t5/7\tUp (2009)\t3"), "7-Heat (1995):5 7-Up (2009):3"},
+      {rows("hub 1 5/hub 2 6"), "hub-1:5 hub-2:6"},
+      {rows("a:1 b:1 5/b:1 c:1 6"), "a:1-b:1:5 b:1-c:1:6"},
+      {rows("x,y,weight/1,2,10/2,3,20"), "1-2:10 2-3:20"},
+      {rows("from,to/1,Bern/2,Basel"), "1-Bern:1 2-Basel:1"},
+      {rows("from to/1 2 5/2 3 6/3 4 7"), "1-2:5 2-3:6 3-4:7"},
+      {rows("1 0 9/2 0 8/3 1 7/4 1 6"), "0-1:9 0-2:8 1-3:7 1-4:6"},
+      {rows("0 1 2/1 2 3/2 3 1/3 4 4"), "0-1:2 1-2:3 2-3:1 3-4:4"},
+      {rows("0,1,2/0,3,6/1,2,3/1,3,8"), "0-1:2 0-3:6 1-2:3 1-3:8"},
+      {rows("V1,V2/V2,V3"), "V1-V2:1 V2-V3:1"},
+  });
+  CHECK(mentions(notices(rows("0,1,2/0,3,6/1,2,3/1,3,8")), "If it is a header, say so with --ends '0,1'"));
+  CHECK(mentions(notices(rows("child,parent/b,a/c,a")), "--ends 'child,parent'"));
+}
+
+TEST_CASE("--ends chooses the columns by number or by name") {
+  check_cases({
+      {rows("1 -> 2 10/2 -> 3 20"), "1-2:10 2-3:20", {.ends = "1,3"}},
+      {rows("0 1 2 10/1 2 3 20"), "1-2:10 2-3:20", {.ends = "2,3"}},
+      {rows("10 a b/20 b c"), "a-b:10 b-c:20", {.ends = "2,3"}},
+      {rows("1 a b/2 b c"), "a-b:1 b-c:1", {.ends = "2,3"}},
+      {rows("child,parent/b,a/c,a"), "a-b:1 a-c:1", {.ends = "Parent, child"}},
+      {rows("from,to,via,km/a,b,c,4"), "a-c:4", {.ends = "1,3"}},
+      {rows("0,1,2/1,2,10/2,3,20"), "1-2:10 2-3:20", {.ends = "0,1"}},
+      {rows("a b 1"), "exit 2: input, line 1: --ends '1,4' does not name two columns...1 to 3", {.ends = "1,4"}},
+      {rows("from,to,km/a,b,1"), "exit 2: input, line 1: --ends 'x,y' does not name...", {.ends = "x,y"}},
+      {rows("a b 1"), "exit 2: ...two different columns", {.ends = "1,1"}},
+      {rows("a b 1"), "exit 2: ...besides the weight", {.weight = "2", .ends = "1,2"}},
+  });
+  CHECK(mentions(notices("graph { a -- b }", {.ends = "1,2"}), "--ends has no effect"));
+}
+
+TEST_CASE("two spellings of a whole number are one node, and names that look alike get a notice") {
+  std::string long_list;
+  for (int edge = 0; edge < 5000; ++edge) long_list += "100000 2 5\n";
+  check_cases({
+      {rows("from,to,weight/2999,3e3,4/3000,3001,7"), "2999-3000:4 3000-3001:7"},
+      {rows("a 1.0 5/1 b 6/a b 1"), "a-1:5 a-b:1 1-b:6"},
+      {long_list + "1e+05 3 6\n", "2-100000:5 3-100000:6"},
+      {rows("3e3 abc 1/abc 12f 2"), "3e3-abc:1 abc-12f:2"},
+      {rows("+41 +49 1/+49 +43 2"), "+41-+49:1 +49-+43:2"},
+  });
+  for (const char* text : {"Bern b 1/b bern 2", "Zu\u0308rich b 1/b Z\u00fcrich 2", "\u00c9vian b 1/b \u00e9vian 2", "7 8 1/8 007 2"}) {
+    CAPTURE(text);
+    CHECK(mentions(notices(rows(text)), "were read as two nodes"));
+  }
+  CHECK(notices(rows("Zurich b 1/b Z\u00fcrich 2")).empty());
+}
+
+}  // namespace congest::testing
