@@ -95,7 +95,8 @@ std::string overview(const std::string& program, const Commands& commands) {
   return fmt::format(
       "Simulates distributed algorithms, and counts every bit that crosses a link.\n\n"
       "Commands (`{0} COMMAND --help` explains each; `{0} --version` gives the version):\n{1}\n"
-      "Exit status:\n  0  verified\n  1  wrong result, stall, broken bound or failed audit\n  2  bad usage or input\n"
+      "Exit status:\n  0  verified\n  1  wrong result, stall, broken bound or failed audit\n  2  bad usage "
+      "or input\n"
       "  3  the algorithm broke the model\n  4  past a resource limit\n\n"
       "With no command it means `run`.\n",
       program, table.text("  "));
@@ -107,15 +108,32 @@ Command& find_command(const Commands& commands, const std::string& name) {
     if (names.emplace_back(command->help().name) == name) return *command;
   }
   fail_unknown_name("command", name, std::vector<std::string_view>(names.begin(), names.end()),
-std::vector<Synonym>{{"simulate", "run"}, {"algorithms", "list"}, {"info", "describe"}, {"show", "describe"}, {"convert", "generate"}, {"verify", "audit"}, {"check", "audit"}});
+                    std::vector<Synonym>{{"simulate", "run"},
+                                         {"algorithms", "list"},
+                                         {"info", "describe"},
+                                         {"show", "describe"},
+                                         {"convert", "generate"},
+                                         {"verify", "audit"},
+                                         {"check", "audit"}});
 }
 
 [[noreturn]] void fail_extra_argument(const std::string& word, const std::vector<std::string>& names) {
   if (!word.starts_with('-')) throw InputError(fmt::format("unexpected argument '{}'", word));
   const std::string flag = word.substr(0, word.find('='));
-  const std::vector<Synonym> synonyms{{"budget", "--bandwidth"}, {"bits", "--bandwidth"}, {"capacity", "--bandwidth"}, {"nodes", "--n"}, {"size", "--n"}, {"vertices", "--n"}, {"file", "--input"}, {"load", "--input"}, {"format", "--input-format"}, {"family", "--graph"}, {"topology", "--graph"}, {"output", "--tree"}, {"mst", "--tree"}, {"output", "--out"}, {"jobs", "--threads"}, {"cores", "--threads"}, {"workers", "--threads"}, {"verbose", "--explain"}, {"rounds", "--max-rounds"}, {"columns", "--ends"}, {"source", "--ends"}, {"target", "--ends"}, {"view", "--html"}, {"visualize", "--html"}, {"latency", "--delay"}};
-  const std::string guess = did_you_mean(flag, std::vector<std::string_view>(names.begin(), names.end()), synonyms);
-  throw InputError(fmt::format("unknown option '{}'.{}", flag, guess.empty() ? " --help lists the options" : guess));
+  const std::vector<Synonym> synonyms{
+      {"budget", "--bandwidth"},  {"bits", "--bandwidth"},  {"capacity", "--bandwidth"},
+      {"nodes", "--n"},           {"size", "--n"},          {"vertices", "--n"},
+      {"file", "--input"},        {"load", "--input"},      {"format", "--input-format"},
+      {"family", "--graph"},      {"topology", "--graph"},  {"output", "--tree"},
+      {"mst", "--tree"},          {"output", "--out"},      {"jobs", "--threads"},
+      {"cores", "--threads"},     {"workers", "--threads"}, {"verbose", "--explain"},
+      {"rounds", "--max-rounds"}, {"columns", "--ends"},    {"source", "--ends"},
+      {"target", "--ends"},       {"view", "--html"},       {"visualize", "--html"},
+      {"latency", "--delay"}};
+  const std::string guess =
+      did_you_mean(flag, std::vector<std::string_view>(names.begin(), names.end()), synonyms);
+  throw InputError(
+      fmt::format("unknown option '{}'.{}", flag, guess.empty() ? " --help lists the options" : guess));
 }
 
 void dispatch(const Invocation& invocation) {

@@ -52,7 +52,8 @@ void GraphOptions::check() const {
     return;
   }
   if (!nodes) throw InputError("no graph was given: use --n for a generated one, or --input for a file");
-  if (!reading.format.empty() || !reading.weight.empty() || !reading.no_edge.empty() || !reading.ends.empty()) {
+  if (!reading.format.empty() || !reading.weight.empty() || !reading.no_edge.empty() ||
+      !reading.ends.empty()) {
     throw InputError("--input-format, --ends, --weight and --no-edge need --input");
   }
 }

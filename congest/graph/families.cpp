@@ -49,7 +49,17 @@ constexpr std::array all_families{
 
 std::span<const Family> families() { return all_families; }
 
-const Family& find_family(std::string_view name) { return find_named("graph family", all_families, name, {{"complete", "uniform"}, {"clique", "uniform"}, {"random", "uniform"}, {"geometric", "euclidean"}, {"cycle", "ring"}, {"line", "path"}, {"mesh", "grid"}, {"lattice", "grid"}}); }
+const Family& find_family(std::string_view name) {
+  return find_named("graph family", all_families, name,
+                    {{"complete", "uniform"},
+                     {"clique", "uniform"},
+                     {"random", "uniform"},
+                     {"geometric", "euclidean"},
+                     {"cycle", "ring"},
+                     {"line", "path"},
+                     {"mesh", "grid"},
+                     {"lattice", "grid"}});
+}
 
 double graph_memory_bytes(const GraphRecipe& recipe) {
   const Family& family = find_family(recipe.family);

@@ -10,7 +10,9 @@ namespace {
 using Texts = std::vector<std::string>;
 
 /// `options` are the format, the weight's name, what stands for no edge, and the columns of the ends.
-ReadOptions read_options(const Texts& options) { return {options.at(0), options.at(1), options.at(2), options.at(3)}; }
+ReadOptions read_options(const Texts& options) {
+  return {options.at(0), options.at(1), options.at(2), options.at(3)};
+}
 
 py::tuple from_file(const std::string& path, const Texts& options) {
   const LoadedGraph loaded = unlocked([&] { return read_graph(path, read_options(options)); });

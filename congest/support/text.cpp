@@ -61,7 +61,8 @@ std::string printable(std::string_view text, bool keep_newlines) {
 }
 
 std::string wrapped(std::string_view words, std::size_t indent) {
-  return words.empty() ? "" : broken_line(std::string(indent, ' ') + printable(words), indent, indent + 2, 100);
+  return words.empty() ? ""
+                       : broken_line(std::string(indent, ' ') + printable(words), indent, indent + 2, 100);
 }
 
 std::string fitted(std::string_view text, std::size_t width) {

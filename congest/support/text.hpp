@@ -24,7 +24,8 @@ std::string printable(std::string_view text, bool keep_newlines = false);
 /// Printable lines of up to 100 characters, broken at spaces. Later lines are indented a little more.
 std::string wrapped(std::string_view words, std::size_t indent = 0);
 
-/// The text with its long lines broken at spaces. A table's last column goes on below itself if there is room.
+/// The text with its long lines broken at spaces. A table's last column goes on below itself if there is
+/// room.
 std::string fitted(std::string_view text, std::size_t width);
 
 constexpr char lower_letter(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c; }

@@ -9,7 +9,8 @@
 
 namespace congest {
 
-/// The values of `--input-format`, `--weight`, `--no-edge` and `--ends`. Empty means: work it out from the content.
+/// The values of `--input-format`, `--weight`, `--no-edge` and `--ends`. Empty means: work it out from the
+/// content.
 struct ReadOptions {
   std::string format;
   std::string weight;

@@ -10,7 +10,8 @@ namespace congest {
 using MatrixCell = std::variant<std::int64_t, std::uint64_t, double>;
 
 /// Makes a graph of a square weight matrix, under the rules for a matrix in a file: infinity and NaN mean no
-/// edge, and so does 0 unless `options.no_edge` says otherwise. A double stands for its shortest decimal form.
+/// edge, and so does 0 unless `options.no_edge` says otherwise. A double stands for its shortest decimal
+/// form.
 LoadedGraph graph_from_cells(std::size_t rows, std::size_t columns,
                              const std::function<MatrixCell(NodeId row, NodeId column)>& cell,
                              const ReadOptions& options = {});

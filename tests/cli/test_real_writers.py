@@ -122,6 +122,7 @@ WRITERS = {
 
 # These files number the nodes in order, and do not hold their names, or not where the format has names.
 NUMBERED = ("numpy", "scipy", "igraph pajek", "igraph dot", "igraph matrix")
+ASCII_ONLY = ("igraph ncol", "igraph lgl")
 
 # What may be refused, and why. Only the last two are read if their rows leave no doubt.
 REFUSALS = {
@@ -152,6 +153,8 @@ def test_a_saved_graph_comes_back_the_same_or_is_refused(writer, tmp_path):
     path, refused = tmp_path / "graph", 0
     kinds = [(name, weight) for name in NAMES.values() for weight in WEIGHTS.values()]
     for seed, (name, weight) in enumerate(kinds * 6):
+        if writer in ASCII_ONLY and name is NAMES["words"]:
+            name = "n{}".format
         graph = seeded_graph(seed, name, weight)
         WRITERS[writer](graph, path)
         try:

@@ -27,8 +27,9 @@ TEST_CASE("row names, blank columns and default headers are not nodes") {
        }) {
     check_cases({{rows(text), "1-2:10 1-3:90 2-3:20 3-4:30"}});
   }
-  for (const char* text : {"0,1,2/A,B,1/B,C,1", "0,A,B,1/1,B,C,1", "e1 A B 1/e2 B C 1", "V1,V2/A,B/B,C", "node1 node2/A B/B C",
-                           "0,1/A,B/B,C", "road,a,b,length/r1,A,B,1/r2,B,C,1", R"("from" "to"/"1" "A" "B"/"2" "B" "C")"}) {
+  for (const char* text :
+       {"0,1,2/A,B,1/B,C,1", "0,A,B,1/1,B,C,1", "e1 A B 1/e2 B C 1", "V1,V2/A,B/B,C", "node1 node2/A B/B C",
+        "0,1/A,B/B,C", "road,a,b,length/r1,A,B,1/r2,B,C,1", R"("from" "to"/"1" "A" "B"/"2" "B" "C")"}) {
     check_cases({{rows(text), "A-B:1 B-C:1"}});
   }
 }
@@ -37,6 +38,9 @@ TEST_CASE("a table that is no edge list is refused, and either flag has it read"
   for (const char* text : {
            "0 1 2 10/1 2 3 20/2 1 3 90/3 3 4 30/4 2 4 80",
            "e1 1 2 10/e2 2 3 20/e3 1 3 90",
+           "0,1,2,10/1,1,3,20/2,1,4,30",
+           "0 2/1 {}/2 {}/1 1/2 {}/2 0",
+           "# 1/2 10/3 20/# 2/3 4",
            "e 1 2/e 2 3/e 1 3",
            "1: 2 3/2: 1 3/3: 1 2",
            "A: B, C/B: A, C/C: A, B",
@@ -49,7 +53,8 @@ TEST_CASE("a table that is no edge list is refused, and either flag has it read"
            "A B:10/A C:20/B C:90",
            "(1,2) 10",
            "(1, 2): 10/(2, 3): 20",
-           "LEDA.GRAPH/string/int/-2/|{A}|/|{B}|/|{C}|/1 2 0 |{5}|/2 3 0 |{6}|/1 3 0 |{7}|/2 1 0 |{5}|/3 1 0 |{7}|",
+           "LEDA.GRAPH/string/int/-2/|{A}|/|{B}|/|{C}|/1 2 0 |{5}|/2 3 0 |{6}|/1 3 0 |{7}|/2 1 0 |{5}|/3 1 0 "
+           "|{7}|",
            "1 A/2 B/3 C/#/1 2/2 3/1 3/3 1",
            "id,x,y/1,1,2/2,3,4/3,1,7",
            "1 10 20/2 30 40/3 15 70/4 90 10",
@@ -60,12 +65,13 @@ TEST_CASE("a table that is no edge list is refused, and either flag has it read"
            "0,1,2/1,2,10/2,3,20/1,3,90",
            "0,1,2/0,1,10/1,2,20/0,2,90",
        }) {
-    CAPTURE(text);
+    CAPTURE(std::string(text));
     CHECK(mentions(outcome(rows(text)), "this may not be an edge list"));
     CHECK(!outcome(rows(text), {"edges"}).starts_with("exit"));
     CHECK(!outcome(rows(text), {.ends = "1,2"}).starts_with("exit"));
   }
-  check_cases({{rows("A: B C/B: A C/C: A B"), "exit 2: ..."}});
+  check_cases({{rows("A: B C/B: A C/C: A B"), "exit 2: ..."},
+               {rows("1 2 3 4/2 4 3/3 4/4"), "exit 2: ...a node's neighbours"}});
 }
 
 TEST_CASE("a refusal shows how the first row was understood, and which columns would fit") {
@@ -100,8 +106,11 @@ TEST_CASE("--ends chooses the columns by number or by name") {
       {rows("1 a b/2 b c"), "a-b:1 b-c:1", {.ends = "2,3"}},
       {rows("child,parent/b,a/c,a"), "a-b:1 a-c:1", {.ends = "Parent, child"}},
       {rows("from,to,via,km/a,b,c,4"), "a-c:4", {.ends = "1,3"}},
+      {rows("from,to,km/5,1,2,10/9,3,4,20"), "1-2:10 3-4:20", {.ends = "2,3"}},
       {rows("0,1,2/1,2,10/2,3,20"), "1-2:10 2-3:20", {.ends = "0,1"}},
-      {rows("a b 1"), "exit 2: input, line 1: --ends '1,4' does not name two columns...1 to 3", {.ends = "1,4"}},
+      {rows("a b 1"),
+       "exit 2: input, line 1: --ends '1,4' does not name two columns...1 to 3",
+       {.ends = "1,4"}},
       {rows("from,to,km/a,b,1"), "exit 2: input, line 1: --ends 'x,y' does not name...", {.ends = "x,y"}},
       {rows("a b 1"), "exit 2: ...two different columns", {.ends = "1,1"}},
       {rows("a b 1"), "exit 2: ...besides the weight", {.weight = "2", .ends = "1,2"}},
@@ -119,8 +128,9 @@ TEST_CASE("two spellings of a whole number are one node, and names that look ali
       {rows("3e3 abc 1/abc 12f 2"), "3e3-abc:1 abc-12f:2"},
       {rows("+41 +49 1/+49 +43 2"), "+41-+49:1 +49-+43:2"},
   });
-  for (const char* text : {"Bern b 1/b bern 2", "Zu\u0308rich b 1/b Z\u00fcrich 2", "\u00c9vian b 1/b \u00e9vian 2", "7 8 1/8 007 2"}) {
-    CAPTURE(text);
+  for (const char* text : {"Bern b 1/b bern 2", "Zu\u0308rich b 1/b Z\u00fcrich 2",
+                           "\u00c9vian b 1/b \u00e9vian 2", "7 8 1/8 007 2"}) {
+    CAPTURE(std::string(text));
     CHECK(mentions(notices(rows(text)), "were read as two nodes"));
   }
   CHECK(notices(rows("Zurich b 1/b Z\u00fcrich 2")).empty());

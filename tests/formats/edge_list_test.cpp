@@ -150,7 +150,7 @@ TEST_CASE("the short cut for rows of numbers reads what the long way does") {
 TEST_CASE("a reading that may surprise gets a notice") {
   CHECK(notices("1 2 5\n2 NaN 6\n3 4 7\n") ==
         "Most nodes are whole numbers, but 'NaN' was read as a node too.");
-  CHECK(notices("1 a 5\n2 b 6\n").empty());
+  CHECK(notices("1 a 5\n2 b 6\n1 b 7\n").empty());
   CHECK(mentions(notices("a;b;300\nb;c;1.250\n"), "from line 2 on, were read as decimal marks"));
   CHECK(notices("a;b;1.250\nb;c;2.5\n").empty());
   CHECK(notices("a,b,1.250\n").empty());
@@ -186,8 +186,11 @@ TEST_CASE("the weight comes from the best named column, with a notice") {
       {"from,to,cost,weight\na,b,1,2\n", "a-b:1", {.weight = "Cost"}},
       {"from,to,label,cost\na,b,5,2\n", "a-b:2"},
       {"from,to,label\na,b,friend\n", "a-b:1"},
-      {"from,to,km\na,b,9\n", "a-b:1"},
-      {"from,to,km\na,b,9\n", "a-b:9", {.weight = "km"}},
+      {"from,to,km\na,b,9\n", "a-b:9"},
+      {"from,to,id\na,b,9\n", "a-b:1"},
+      {"from,to,km,min\na,b,9,4\n", "a-b:9", {.weight = "km"}},
+      {"from,to,Weight,weight\na,b,1,2\n", "a-b:2"},
+      {"a b {'toll': nan, 'name': None, 'weight': np.float64(2.5), 'Weight': 7}\n", "a-b:2.5"},
       {"from,to,km\na,b,9\n", "exit 2: input, line 1: --weight 'm' names no column...'km'", {.weight = "m"}},
       {"a b 5 6\n", "a-b:6", {.weight = "4"}},
       {"a b 5\nb c\nc d NaN\n", "a-b:1 b-c:1 c-d:1", {.weight = "none"}},
@@ -197,7 +200,9 @@ TEST_CASE("the weight comes from the best named column, with a notice") {
       {"a b 5\nb c inf\n", "a-b:5 c", {.no_edge = "inf"}},
   });
   CHECK(notices("a b\n") == "The file has no weights, so every weight is 1.");
-  CHECK(mentions(notices("from,to,km\na,b,9\n"), "every weight is 1. --weight can choose from 'km'."));
+  CHECK(mentions(notices("from,to,km\na,b,9\n"), "the weights come from the column 'km'"));
+  CHECK(mentions(notices("from,to,km,min\na,b,9,4\n"),
+                 "every weight is 1. --weight can choose from 'km', 'min'."));
 }
 
 TEST_CASE("a faulty edge is refused with its line, even where it could pass for a header") {
@@ -215,7 +220,7 @@ TEST_CASE("a faulty edge is refused with its line, even where it could pass for 
       {"source,target,weight\na,b,1\nb,\"c", "exit 2: input, line 3: a quote is opened..."},
       {"source,target,weight\na,b,1\nb,c,2,5\n", "exit 2: input, line 3: this line has 4 cells..."},
       {"source,target,weight\n", "exit 2: input, line 1: there are no edges below the header"},
-      {"source,target,weight,Weight\na,b,1,2\n", "exit 2: input, line 1: two columns are named 'Weight'"},
+      {"source,target,weight,weight\na,b,1,2\n", "exit 2: input, line 1: two columns are named 'weight'"},
       {"(0, 1, 7)\n(1, 2, 1", "exit 2: input, line 2: a bracket is opened..."},
       {"[(0, 1, 7),\n(1, 2, 1),\n", "exit 2: input, line 2: a bracket is opened..."},
       {"a\tb\t1,250\nb\tc\t300\n", "exit 2: input, line 1: '1,250' reads two ways..."},

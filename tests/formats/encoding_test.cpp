@@ -45,7 +45,7 @@ TEST_CASE("every format reads the same in every encoding, with any line ends, an
          {"\xef\xbb\xbf" + text, windows, replaced(text, "\n", "\r"), "\xff\xfe" + widened(windows, 2, false),
           "\xfe\xff" + widened(text, 2, true), widened(text, 2, false), widened(text, 2, true),
           std::string("\xff\xfe\0\0", 4) + widened(text, 4, false), text.substr(0, text.size() - 1),
-          "\n\n" + text + "\n\n", replaced(text, "\n", " \n"), gzipped(text),
+          "\n\n" + text + "\n\n", replaced(text, "\n", " \n"), gzipped(text), gzipped(text) + "\r\n",
           gzipped(text.substr(0, 20)) + gzipped(text.substr(20)),
           gzipped("\xff\xfe" + widened(text, 2, false))}) {
       check_cases({{bytes, five_towns}});

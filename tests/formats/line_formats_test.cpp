@@ -47,6 +47,7 @@ TEST_CASE("TSPLIB: each matrix format gives the same graph, in which 0 is an edg
       {tsplib_matrix("UPPER_DIAG_COL", "0 0 0 2 4 0 3 5 6 0"), graph},
       {tsplib_matrix("UPPER_ROW", "0 0 0 0 5 6"), "2-4:5 3-4:6 1", {.no_edge = "0"}},
       {"TYPE: HCP\nDIMENSION: 3\nEDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n1 2\n-1\nEOF\n", "1-2:1 3"},
+      {tsplib_points("EUC_2D", "1 0 0\n2 3 4\nFIXED_EDGES :\n1 2\n-1\nEOF\n"), "1-2:5"},
   });
 }
 
@@ -70,6 +71,7 @@ TEST_CASE("TSPLIB: faults") {
 TEST_CASE("DIMACS and PACE") {
   check_cases({
       {"c x\np sp 3 2\na 1 2 0\na 2 1 5\n", "1-2:0 3"},
+      {"c Random graph [seed 1]\np sp 2 1\na 1 2 4\n", "1-2:4"},
       {"p edge 3 2\nn 1 7\ne 1 2\ne 2 3\n", "1-2:1 2-3:1"},
       {"p max 2 1\nn 1 s\nn 2 t\na 1 2 8\n", "1-2:8"},
       {"p min 2 1\nn 1 4\na 1 2 0 10 3\n", "1-2:3"},
@@ -99,6 +101,9 @@ TEST_CASE("Matrix Market") {
       {banner + "array real general\n2 2\n0\n5\n6\n0\n", "exit 2: input, line 5: ...not symmetric"},
       {banner + "coordinate real general\n2 3 1\n1 2 5\n", "exit 2: input, line 2: the matrix is 2 by 3..."},
       {banner + "coordinate real general\n2 2 1\n1 2\n", "exit 2: input, line 3: this edge has no weight..."},
+      {banner + "coordinate real general\n1 2 5\n2 3 6\n",
+       "exit 2: input, line 2: this is not the size line..."},
+      {"%%Matrix Market matrix coordinate real general\n3 3 1\n1 2 5\n", "1-2:5 3"},
       {banner + "coordinate complex general\n2 2 1\n1 2 5 1\n", "exit 2: input, line 1: ...'complex'"},
       {banner + "coordinate real skew-symmetric\n2 2 1\n2 1 5\n",
        "exit 2: input, line 1: ...'skew-symmetric'"},
@@ -115,7 +120,12 @@ TEST_CASE("METIS") {
       {ring, "exit 2: input, line 1: ...--input-format metis or --input-format counted-edges"},
       {ring, "1-2:1 1-4:1 2-3:1 3-4:1", {"metis"}},
       {"3 2\n2\n1 3\n", "exit 2: input, line 1: ...cut off", {"metis"}},
-      {"3 1\n2\n3\n\n", "exit 2: input, line 1: some edge is listed at only one of its ends", {"metis"}},
+      {"3 1\n2\n3\n\n",
+       "exit 2: input, line 2: the METIS edge 1-2 is listed here, but not at node 2...",
+       {"metis"}},
+      {"4 3 1\n2 5\n1 5 3 6\n2 7 4 8\n3 8\n",
+       "exit 2: input, line 3: the METIS edge 2-3 has the weight '6' here...'7'"},
+      {"5 4\n2\n1 3 4\n2 9\n2\n3\n", "exit 2: input, line 4: '9' is not one of the declared nodes..."},
   });
   CHECK(notices("3 1 1\n2 5\n1 5\n").empty());
 }
@@ -125,6 +135,7 @@ TEST_CASE("Pajek") {
       {"*vertices 3\n1 \"New York\" 0 0\n2 Rome\n*edges\n1 2 0\n", "New York-Rome:0 3"},
       {"*Vertices 2\n1 a\n2 a\n*Arcs\n1 2 c Red\n", "1-2:1"},
       {"*Vertices 3\n*Edges\n1 2 5\n*Arcslist\n3 1 2\n", "1-2:5 1-3:1 2-3:1"},
+      {"*Vertices 3\n*Edges\n1 2 5 c Red\n2 3 c Blue w 4\n", "1-2:5 2-3:1"},
       {"*Vertices 3 1\n*Matrix\n0 4\n", "1-3:4 2"},
       {"*Network n\n*Vertices 2\n*Edges\n1 2 3\n*Partition p\n*Vertices 2\n1\n2\n", "1-2:3"},
       {"*Vertices 3\n*Edges\n1 2 5\n2 3\n", "exit 2: input, line 4: this edge has no weight..."},

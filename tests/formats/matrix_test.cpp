@@ -58,7 +58,7 @@ TEST_CASE("a matrix takes its names from a header row, a label column or both") 
 
 TEST_CASE("an odd corner does not turn the first row and column into names unannounced") {
   const std::string rest = ",8,2,3\n8,0,4,5\n2,4,0,6\n3,5,6,0\n";
-  check_cases({{"NaN" + rest, "exit 2: input, line 1: the weight 'NaN' is not a number"},
+  check_cases({{"NaN" + rest, "0-1:8 0-2:2 0-3:3 1-2:4 1-3:5 2-3:6"},
                {"inf" + rest, "0-1:8 0-2:2 0-3:3 1-2:4 1-3:5 2-3:6"},
                {replaced(rest, "8", "8.5"), "0-1:8.5 0-2:2 0-3:3 1-2:4 1-3:5 2-3:6"}});
   CHECK(notices(rest) == "The first row and column of the matrix were read as the names of the nodes.");
@@ -84,9 +84,35 @@ TEST_CASE("blanks, dashes, inf, 0 and the diagonal's value are no edge, unless -
       notices(text) ==
       "0 in the matrix was read as no edge, for 1 pair of nodes. --no-edge none makes it a weight. 99 in the "
       "matrix, which fills its diagonal, was read as no edge, for 1 pair of nodes. --no-edge none makes it a "
-      "weight.");
+      "weight. -1 in the matrix was read as a weight, for 1 pair of nodes. If it means no edge, give "
+      "--no-edge=-1.");
   CHECK(notices("0 1 - -\n1 0 2 -\n- 2 0 3\n- - 3 0\n").empty());
   CHECK(notices("7 1 - -\n1 8 2 -\n- 2 0 3\n- - 3 0\n") == "Dropped 2 self-loops.");
+}
+
+TEST_CASE("matrices as R and pandas write them") {
+  const std::string path = "1-2:4 2-3:5 3-4:6";
+  check_cases({
+      {"\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 0 4 NA NA\n\"2\" 4 0 5 NA\n\"3\" NA 5 0 6\n\"4\" NA NA 6 0\n",
+       path},
+      {"     [,1] [,2] [,3] [,4]\n[1,] 0 4 0 0\n[2,] 4 0 5 0\n[3,] 0 5 0 6\n[4,] 0 0 6 0\n", path},
+      {",10,20,30\n10,NA,4,NA\n20,4,NA,5\n30,NA,5,NA\n", "10-20:4 20-30:5"},
+  });
+  CHECK(notices(",a,b,c\na,0,4,nan\nb,4,0,5\nc,nan,5,0\n") == "NA or NaN in the matrix was read as no edge.");
+}
+
+TEST_CASE("triangles that differ by rounding give the lighter value, and no other difference passes") {
+  const auto pair = [](const std::string& above, const std::string& below) {
+    return ",a,b\na,0," + above + "\nb," + below + ",0\n";
+  };
+  check_cases({
+      {pair("0.30000000000000004", "0.3"), "a-b:0.3"},
+      {pair("12.345", "12.346"), "a-b:12.345"},
+      {pair("12.345", "12.347"), "exit 2: ...not symmetric"},
+      {pair("1.5", "1.6"), "exit 2: ...not symmetric"},
+      {pair("10000000", "10000001"), "exit 2: ...not symmetric"},
+  });
+  CHECK(mentions(notices(pair("12.345", "12.346")), "differ in their last digits"));
 }
 
 TEST_CASE("a small square of numbers that is both a matrix and an edge list needs --input-format") {
@@ -111,7 +137,7 @@ TEST_CASE("a faulty matrix is refused with its line") {
        "exit 2: input, line 4: the matrix is not symmetric: row 4, column 2 has 9, but row 2, column 4 has "
        "5"},
       {"0 1 2 3\n1 0 4 5\n2 0 0 6\n3 5 6 0\n", "exit 2: input, line 3: the matrix is not symmetric..."},
-      {"0 1 2 3\n1 0 nan 5\n2 nan 0 6\n3 5 6 0\n", "exit 2: input, line 2: the weight 'nan' is not a number"},
+      {"0 1 2 3\n1 0 nan 5\n2 4 0 6\n3 5 6 0\n", "exit 2: input, line 3: the matrix is not symmetric..."},
       {"0 1 2 3\n1 0 4 5\n2 4 0 6\n", "exit 2: input, line 3: the matrix is not square...cut off"},
       {"0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5", "exit 2: input, line 4: this row of the matrix has 2 values..."},
       {"0\n1 0\n2 4 0\n3 5 6 0\n7 8", "exit 2: input, line 5: this row of the matrix has 2 values..."},

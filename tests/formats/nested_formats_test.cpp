@@ -44,10 +44,15 @@ TEST_CASE("formats with attributes choose the weight by one rule") {
     CHECK(mentions(notices(text), "every weight is 1"));
   }
   for (const std::string& text : paths_with("km", "2", "3")) {
-    check_cases({{text, "a-b:1 b-c:1"},
-                 {text, "a-b:2 b-c:3", {.weight = "km"}},
+    check_cases({{text, "a-b:2 b-c:3"},
+                 {text, "a-b:1 b-c:1", {.weight = "none"}},
                  {text, "exit 2: input, line 2: --weight 'm' names no attribute...'km'", {.weight = "m"}}});
+    CHECK(mentions(notices(text), "come from the attribute 'km'"));
   }
+  for (const std::string name : {"id", "key", "penwidth"}) {
+    for (const std::string& text : paths_with(name, "2", "3")) check_cases({{text, "a-b:1 b-c:1"}});
+  }
+  for (const std::string& text : paths_with("km", "2", "")) check_cases({{text, "a-b:1 b-c:1"}});
   for (const std::string& text : paths_with("weight", "2", "")) {
     check_cases({{text, "exit 2: input, line 3: this edge has no 'weight'...--weight none"},
                  {text, "a-b:1 b-c:1", {.weight = "none"}}});
@@ -77,7 +82,58 @@ TEST_CASE("GraphML") {
       {"<graphml><graph>\n<hyperedge/></graph></graphml>", "exit 2: input, line 2: a hyperedge..."},
       {"<graphml><graph/>\n<graph/></graphml>", "exit 2: input, line 2: a second graph..."},
       {"<graphml><graph>\n</graphml>", "exit 2: input, line 2: the XML is faulty: mismatched tag"},
-      {"<?xml version='1.0'?><gexf/>", "exit 2: input, line 1: ...only GraphML"},
+      {"<?xml version='1.0'?><svg/>", "exit 2: input, line 1: ...GraphML"},
+      {"<graphml><key id='v_name' for='node' attr.name='name'/><graph><node id='n0'><data "
+       "key='v_name'>Bern</data></node>"
+       "<node id='n1'><data key='v_name'>Chur</data></node><edge source='n0' target='n1'/></graph></graphml>",
+       "Bern-Chur:1"},
+      {"<graphml><graph><node id='a'/><node id='b'/><edge source='a' target='b'><graph><node id='c'/><node "
+       "id='d'/>"
+       "<edge source='c' target='d'><data key='weight'>2</data></edge></graph><data "
+       "key='weight'>5</data></edge></graph></graphml>",
+       "a-b:5 c-d:2"},
+  });
+}
+
+TEST_CASE("XML loses no letter to an entity or an encoding") {
+  const auto named = [](const std::string& start, const std::string& name) {
+    return start + "\n<graphml><graph><node id='" + name + "'/></graph></graphml>";
+  };
+  check_cases({
+      {named("<!DOCTYPE graphml SYSTEM 'graphml.dtd'>", "Z&uuml;rich"),
+       "exit 2: input, line 2: ...the entity '&uuml;'"},
+      {named("", "Z&uuml;rich"), "exit 2: input, line 2: ...the entity '&uuml;'"},
+      {named("<!DOCTYPE graphml [<!ENTITY uuml '&#252;'>]><!-- &x; -->", "Z&uuml;rich"), "Zürich"},
+      {named("<?xml version='1.0' encoding='ISO-8859-1'?>", "Z\xfcrich"), "Zürich"},
+      {named("<?xml version='1.0' encoding='ISO-8859-2'?>",
+             "\xa3\xf3"
+             "d\xbc"),
+       "exit 2: ...ISO-8859-2"},
+      {named("<?xml version='1.0' encoding='ISO-8859-2'?>", "Lodz"), "Lodz"},
+      {named("<?xml version='1.0' encoding='UTF-8'?>", "Z\xfcrich"), "exit 2: ...UTF-8"},
+  });
+}
+
+TEST_CASE("GEXF") {
+  const auto gexf = [](const std::string& declarations, const std::string& edges) {
+    return "<gexf><graph><attributes class='edge'>" + declarations +
+           "</attributes><nodes><node id='0' label='a'/><node id='1' label='b'/>"
+           "<node id='2' label='c'/></nodes><edges>\n" +
+           edges + "</edges></graph></gexf>";
+  };
+  const auto edge_with = [](const std::string& values) {
+    return "<edge source='0' target='1'><attvalues>" + values + "</attvalues></edge>";
+  };
+  check_cases({
+      {gexf("", "<edge source='0' target='1' weight='2.5'/><edge source='1' target='2'/>"), "a-b:2.5 b-c:1"},
+      {gexf("<attribute id='7' title='km'><default>9</default></attribute>",
+            edge_with("<attvalue for='7' value='4'/>") + "<edge source='1' target='2'/>"),
+       "a-b:4 b-c:9"},
+      {gexf("",
+            edge_with(
+                "<attvalue for='weight' value='4' start='1'/><attvalue for='weight' value='5' start='2'/>")),
+       "exit 2: input, line 2: ...changes over time"},
+      {gexf("", "<edge source='0'/>"), "exit 2: input, line 2: ...target"},
   });
 }
 
@@ -89,6 +145,10 @@ TEST_CASE("GML") {
       {"graph [ node [ id 5 label \"x\" ] node [ id 2 label \"x\" ] node [ id 7 ] edge [ source 5 target 2 ] "
        "]",
        "2-5:1 7"},
+      {"Creator \"igraph\" graph [ node [ id 0 name \"a\" ] node [ id 1 name \"b\" ] edge [ source 0 target "
+       "1 ] ]",
+       "a-b:1"},
+      {"about [ year 2001 ]\ngraph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]", "1-2:1"},
       {"graph [\nnode [ label \"x\" ] ]", "exit 2: input, line 2: this node has no 'id'"},
       {"graph [ node [ id 1 ] ]\ngraph [ ]", "exit 2: input, line 2: a second graph..."},
       {"graph [ ]", "exit 2: input, line 1: the graph has no nodes"},
@@ -112,6 +172,7 @@ TEST_CASE("DOT") {
       {"graph {\na -- b /* }", "exit 2: input, line 2: the graph is never closed..."},
       {"graph { 1---2-3 \"a\\\\\n\" };", "1--2:1 -3 a\\"},
       {"graph { \ufeff a -- b }", "a-b:1"},
+      {"graph <g> { a -- b [pos=\"9,9\"] }", "a-b:1"},
       {"/* note */ graph\n{ a -- b }", "a-b:1"},
       {"strict graph { a -- b [weight=1] b -- a [weight=5] }", "a-b:5"},
       {"graph { a -- b [weight=1, key=k] a -- b [weight=7] b -- a [weight=9, key=k] }", "a-b:7"},
@@ -130,6 +191,9 @@ TEST_CASE("node-link JSON, in the dialects of its writers") {
           R"({"graph": {"nodes": {"a": {}, "b": {}, "c": {}}, "edges": [{"source": "a", "target": "b", "metadata": {"weight": 0.1}}]}})",
           R"({"elements": {"nodes": [{"data": {"id": "a"}}, {"data": {"id": "b"}}, {"data": {"id": "c"}}],
                "edges": [{"data": {"source": "a", "target": "b", "weight": 0.1}}]}})",
+          R"({"graphs": [{"nodes": {"a": {}, "b": {}, "c": {}}, "edges": [{"source": "a", "target": "b", "weight": 0.1}]}]})",
+          R"({"nodes": ["a", "b", "c"], "links": [{"source": "a", "target": "b", "Weight": 7, "weight": 0.1, "toll": NaN, "x": -Infinity}]})",
+          R"({"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}], "adjacency": [[{"id": "b", "weight": 0.1}], [{"id": "a", "weight": 0.1}], []]})",
           R"([{"from": "a", "to": "b", "cost": 0.1}, {"from": "c", "to": "c", "cost": 1}])",
       }) {
     check_cases({{text, "a-b:0.1 c"}});
@@ -143,10 +207,21 @@ TEST_CASE("node-link JSON, in the dialects of its writers") {
        "exit 2: input, line 1: the file reads two ways..."},
       {R"({"nodes": [{}, {}], "links": [{"source": 0, "target": 2}]})",
        "exit 2: input, line 1: an edge names position 2..."},
-      {"{\"links\": [\n{\"source\": 0, \"target\": 1, \"weight\": NaN}]}", "exit 2: input, line 2: NaN..."},
+      {"{\"links\": [\n{\"source\": 0, \"target\": 1, \"weight\": NaN}]}",
+       "exit 2: input, line 2: the weight 'NaN' is not a number"},
       {"{\"links\": [\n{\"source\": 0}]}", "exit 2: input, line 2: this edge has no 'target'"},
-      {R"({"nodes": [{"id": 0}, {"id": 1}], "adjacency": [[{"id": 1}], [{"id": 0}]]})",
-       "exit 2: input, line 1: ...no list of 'edges' or 'links'"},
+      {R"({"nodes": [{"id": 0}, {"id": 1}]})", "exit 2: input, line 1: ...no list of 'edges' or 'links'"},
+      {R"({"graphs": [{"edges": [[0, 1]]}, {"edges": [[2, 3]]}]})", "exit 2: input, line 1: ...second graph"},
+  });
+}
+
+TEST_CASE("JSON ends find their nodes by id, by name or by position") {
+  check_cases({
+      {R"({"nodes": [{"id": 10}, {"id": 20}], "links": [{"source": 0, "target": 1}]})", "10-20:1"},
+      {R"({"nodes": [{"id": 1}, {"id": 2}], "links": [{"source": 1.0, "target": "2"}]})", "1-2:1"},
+      {R"({"nodes": [{"id": 1, "name": "a"}, {"id": 2, "name": "b"}], "links": [{"source": "a", "target": "b"}]})",
+       "1-2:1"},
+      {R"([{"a": "x", "b": "y", "km": 3}])", "x-y:3", {.ends = "a,b"}},
   });
 }
 

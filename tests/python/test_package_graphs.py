@@ -48,7 +48,8 @@ def test_a_file_with_more_digits_than_a_float_gives_decimals(tmp_path):
         (2, 7, 0.5),
         (2, 10, Decimal("1.000000000000000001")),
     ]
-    short = cs.run("ghs", str(tmp_path / "short.csv"))
+    with pytest.warns(cs.InputNotice, match="read as two nodes"):
+        short = cs.run("ghs", str(tmp_path / "short.csv"))
     assert (short.tree, short.weight) == ([("x", "007", 0.1), ("007", "7", 0.2)], 0.3)
 
 
@@ -104,7 +105,7 @@ def test_the_smallest_graphs():
         (nx.Graph([(0, 1, {"weight": 1}), (1, 2)]), r"edge \(1, 2\): this edge has no 'weight'"),
         (weighted((0, 1, 2**70), (1, 2, 2**70 + 1)), "would become equal"),
         (np.array([[0, 1], [2, 0]]), "not symmetric"),
-        (np.array([[0, np.nan], [np.nan, 0]]), "row 1.*nan"),
+        (np.array([[0, np.nan], [3, 0]]), "not symmetric"),
         (np.ones((2, 3)), "square"),
         (np.ones((2, 2), dtype=complex), "complex"),
         (np.ma.masked_equal([[0, 1], [1, 0]], 1), "masked"),

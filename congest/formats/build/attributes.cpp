@@ -51,8 +51,28 @@ bool could_measure(const Source& source, std::string_view name) {
   const std::size_t last_word = name.find_last_of("_ .") + 1;
   return source.options().weight.empty() && !starts_with_word(name, "unnamed") &&
          !is_one_of(name.substr(last_word), {"id", "key", "index", "idx"}) &&
-         !is_one_of(name, {"", "no", "nr", "#", "row", "eid", "suid", "edgeid", "directed", "color", "penwidth",
-                           "fontsize", "arrowsize", "minlen", "labelangle", "labeldistance", "labelfontsize"});
+         !is_one_of(name, {"",
+                           "no",
+                           "nr",
+                           "#",
+                           "row",
+                           "eid",
+                           "suid",
+                           "edgeid",
+                           "directed",
+                           "color",
+                           "penwidth",
+                           "fontsize",
+                           "arrowsize",
+                           "minlen",
+                           "labelangle",
+                           "labeldistance",
+                           "labelfontsize",
+                           "pos",
+                           "lp",
+                           "xlp",
+                           "head_lp",
+                           "tail_lp"});
 }
 
 void report_weight_choice(Source& source, Place place, std::string_view kind, std::string_view chosen,
@@ -97,7 +117,8 @@ void AttributedEdges::take_unranked(NodeId index, std::string_view value) {
   if (found == numeric_.end()) return;
   std::vector<std::string>& values = found->second.values;
   const bool is_needed = candidates_[0].values.empty();
-  if (!is_needed || values.size() < ends_.size() || !(is_number(value) || is_nan_word(value) || is_infinity_word(value))) {
+  if (!is_needed || values.size() < ends_.size() ||
+      !(is_number(value) || is_nan_word(value) || is_infinity_word(value))) {
     numeric_.erase(found);
     return;
   }

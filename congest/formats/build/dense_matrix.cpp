@@ -27,7 +27,8 @@ bool nearly_equal(const Number& a, const Number& b) {
 
 bool is_absent_cell(std::string_view text) {
   if (!text.empty() && is_digit(text.back())) return false;
-  return text.empty() || is_one_of(text, {"-", "--", "\u2013", "\u2014"}) || is_infinity_word(text) || is_nan_word(text);
+  return text.empty() || is_one_of(text, {"-", "--", "\u2013", "\u2014"}) || is_infinity_word(text) ||
+         is_nan_word(text);
 }
 
 void notice_matrix_gap(Source& source, std::string_view value, std::uint64_t pairs) {
@@ -146,8 +147,9 @@ void DenseMatrix::add_edges(EdgeSet& edges, Zeros zeros, const std::vector<NodeI
   for (NodeId low = 0; low < size_; ++low) {
     if (has_loops && !is_gap(cells_(low, low))) edges.add(token(low), token(low), cells_(low, low));
     for (NodeId high = low + 1; high < size_; ++high) {
-      const Number value = part == MatrixShape::Part::full ? lighter_of_pair(low, high)
-                           : part == MatrixShape::Part::lower ? cells_(high, low) : cells_(low, high);
+      const Number value = part == MatrixShape::Part::full    ? lighter_of_pair(low, high)
+                           : part == MatrixShape::Part::lower ? cells_(high, low)
+                                                              : cells_(low, high);
       if (value == Number{-1} && !is_gap(value)) ++pairs_with_minus_one;
       if (!is_gap(value)) edges.add(token(low), token(high), value);
       for (std::size_t gap = 0; gap < gaps_.size(); ++gap) pairs_with_gap[gap] += value == gaps_[gap] ? 1 : 0;
@@ -160,10 +162,14 @@ void DenseMatrix::add_edges(EdgeSet& edges, Zeros zeros, const std::vector<NodeI
   }
   if (has_nan_) source_.notice("NA or NaN in the matrix was read as no edge.");
   if (pairs_with_minus_one > 0 && source_.options().no_edge.empty()) {
-    source_.notice(fmt::format("-1 in the matrix was read as a weight, for {} of nodes. If it means no edge, give --no-edge=-1.", counted(pairs_with_minus_one, "pair")));
+    source_.notice(fmt::format(
+        "-1 in the matrix was read as a weight, for {} of nodes. If it means no edge, give --no-edge=-1.",
+        counted(pairs_with_minus_one, "pair")));
   }
   if (nearly_equal_pairs_ > 0) {
-    source_.notice(fmt::format("The two triangles differ in their last digits, for {} of nodes. The lighter value was kept.", counted(nearly_equal_pairs_, "pair")));
+    source_.notice(fmt::format(
+        "The two triangles differ in their last digits, for {} of nodes. The lighter value was kept.",
+        counted(nearly_equal_pairs_, "pair")));
   }
 }
 

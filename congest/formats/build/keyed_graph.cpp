@@ -28,7 +28,9 @@ void KeyedGraph::label(std::string_view key, std::string_view label) {
   label_of_[index] = labels_.add(label);
 }
 
-void KeyedGraph::alias(std::string_view key, std::string_view name) { aliases_.emplace_back(name, key_index(key)); }
+void KeyedGraph::alias(std::string_view key, std::string_view name) {
+  aliases_.emplace_back(name, key_index(key));
+}
 
 void KeyedGraph::place(std::string_view key, const Coordinates& coordinates) {
   if (const auto position = coordinates.position()) placed_.emplace_back(key_index(key), *position);
@@ -47,9 +49,12 @@ KeyedGraph::Undeclared KeyedGraph::sort_undeclared() const {
   if (declared_.size() == keys_.size()) return undeclared;
   constexpr NodeId several = ~NodeId{0};
   std::map<std::string, NodeId> meant;
-  const auto spelling = [](std::string_view name) { return plain_whole_number(name).value_or(std::string(name)); };
+  const auto spelling = [](std::string_view name) {
+    return plain_whole_number(name).value_or(std::string(name));
+  };
   const auto enter = [&](std::string_view name, NodeId index) {
-    if (NodeId& known = meant.try_emplace(spelling(name), index).first->second; known != index) known = several;
+    if (NodeId& known = meant.try_emplace(spelling(name), index).first->second; known != index)
+      known = several;
   };
   for (const NodeId index : declared_) {
     if (const auto label = label_of_[index]) enter(labels_[*label], index);
@@ -63,7 +68,8 @@ KeyedGraph::Undeclared KeyedGraph::sort_undeclared() const {
     if (found == meant.end()) {
       undeclared.added.push_back(index);
     } else if (found->second == several) {
-      source_.fail(nullptr, fmt::format("an edge ends at {}, which several nodes go by", shown(keys_[index])));
+      source_.fail(nullptr,
+                   fmt::format("an edge ends at {}, which several nodes go by", shown(keys_[index])));
     } else {
       undeclared.same_as.emplace_back(index, found->second);
     }
@@ -71,10 +77,12 @@ KeyedGraph::Undeclared KeyedGraph::sort_undeclared() const {
   if (declared_.empty() || undeclared.added.empty()) return undeclared;
   const std::string example = shown(keys_[undeclared.added[0]]);
   if (!is_end_.intersects(is_declared_) && undeclared.added.size() <= declared_.size()) {
-    source_.fail(nullptr, fmt::format("no edge ends at a declared node. The nodes have ids such as {}, and the edges have ends such as {}",
+    source_.fail(nullptr, fmt::format("no edge ends at a declared node. The nodes have ids such as {}, and "
+                                      "the edges have ends such as {}",
                                       shown(keys_[declared_[0]]), example));
   }
-  source_.notice(fmt::format("Added {} that only the edges name, such as {}.", counted(undeclared.added.size(), "undeclared node"), example));
+  source_.notice(fmt::format("Added {} that only the edges name, such as {}.",
+                             counted(undeclared.added.size(), "undeclared node"), example));
   return undeclared;
 }
 
@@ -91,7 +99,8 @@ Graph KeyedGraph::finish(bool both_directions) {
     tokens[index] = names.token(use_labels && label ? labels_[*label] : keys_[index]);
   }
   for (const auto& [index, meant] : same_as) tokens[index] = tokens[meant];
-  const bool numbered = std::ranges::all_of(added, [&](NodeId index) { return plain_whole_number(keys_[index]).has_value(); });
+  const bool numbered =
+      std::ranges::all_of(added, [&](NodeId index) { return plain_whole_number(keys_[index]).has_value(); });
   for (const NodeId index : added) {
     const std::string key(keys_[index]);
     tokens[index] = names.token(numbered && !all_digits(key) ? plain_whole_number(key).value_or(key) : key);

@@ -80,10 +80,10 @@ void NodeNames::notice_lookalikes() {
     const NodeId earlier = forms.add(form);
     if (earlier == spelt_by.size()) spelt_by.push_back(index);
     if (spelt_by[earlier] == index && !knows(form)) continue;
-    return source_.notice(fmt::format(
-        "{} and {} were read as two nodes, though they differ only in {}.",
-        shown(spelt_by[earlier] == index ? form : texts_[spelt_by[earlier]]), shown(name),
-        number ? "how the number is written" : "case, outer spaces or Unicode form"));
+    return source_.notice(
+        fmt::format("{} and {} were read as two nodes, though they differ only in {}.",
+                    shown(spelt_by[earlier] == index ? form : texts_[spelt_by[earlier]]), shown(name),
+                    number ? "how the number is written" : "case, outer spaces or Unicode form"));
   }
 }
 

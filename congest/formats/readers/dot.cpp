@@ -242,7 +242,8 @@ bool is_dot(const Source& source) {
   std::string_view word = next_word();
   if (same_word(word, "strict")) word = next_word();
   if (!is_one_of(word, {"graph", "digraph"})) return false;
-  for (next_word(); after_dot_comments(rest).starts_with('+'); next_word()) rest = after_dot_comments(rest).substr(1);
+  for (next_word(); after_dot_comments(rest).starts_with('+'); next_word())
+    rest = after_dot_comments(rest).substr(1);
   return after_dot_comments(rest).starts_with('{');
 }
 

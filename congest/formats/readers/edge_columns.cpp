@@ -11,8 +11,11 @@ namespace {
 class ColumnChoice {
  public:
   ColumnChoice(Source& source, const EdgeRows& layout)
-      : source_(source), header_(layout.header ? &*layout.header : nullptr), rows_(layout.edges),
-        place_(header_ ? header_->place : layout.start), width_(header_ ? header_->width() : layout.width) {}
+      : source_(source),
+        header_(layout.header ? &*layout.header : nullptr),
+        rows_(layout.edges),
+        place_(header_ ? header_->place : layout.start),
+        width_(header_ ? header_->width() : layout.width) {}
 
   EdgeColumns choose() {
     columns_.width = header_ ? header_->cells.size() : width_;
@@ -36,11 +39,13 @@ class ColumnChoice {
  private:
   bool is_end(std::size_t column) const { return column == columns_.from || column == columns_.to; }
   bool holds_numbers(std::size_t column) const {
-    return most_rows(rows_, [&](const Row& row) { return is_number(row[column]) || has_grouped_thousands(row[column]); });
+    return most_rows(
+        rows_, [&](const Row& row) { return is_number(row[column]) || has_grouped_thousands(row[column]); });
   }
   std::optional<std::size_t> numbered_column(std::string_view word) const {
     const std::uint64_t number = whole_number(word).value_or(0);
-    return number >= 1 && number <= width_ ? std::optional(static_cast<std::size_t>(number - 1)) : std::nullopt;
+    return number >= 1 && number <= width_ ? std::optional(static_cast<std::size_t>(number - 1))
+                                           : std::nullopt;
   }
 
   std::optional<ColumnPair> given_ends() const {
@@ -52,7 +57,8 @@ class ColumnChoice {
     const auto ends = header_ ? named_ends(source_, *header_) : std::nullopt;
     if (ends && same_word((*header_)[ends->first], (*given)[0])) return ends;
     source_.fail(place_, fmt::format("--ends {} does not name two columns. Give their {}numbers from 1 to {}",
-                                     shown(source_.options().ends), header_ ? "names in this header, or their " : "", width_));
+                                     shown(source_.options().ends),
+                                     header_ ? "names in this header, or their " : "", width_));
   }
 
   void take_named_weight(const std::optional<ColumnPair>& ends) {
@@ -61,8 +67,12 @@ class ColumnChoice {
     for (std::size_t at = 0; at < width_; ++at) {
       const auto rank = weight_rank(source_, header[at]);
       if (!rank || (ends && (at == ends->first || at == ends->second))) continue;
-      const auto is_missing = [&](const Row& row) { return is_absent_cell(row[at]) && !is_infinity_word(row[at]); };
-      const auto is_text = [&](const Row& row) { return !is_number(row[at]) && !is_absent_cell(row[at]) && !is_digit(row[at][0]); };
+      const auto is_missing = [&](const Row& row) {
+        return is_absent_cell(row[at]) && !is_infinity_word(row[at]);
+      };
+      const auto is_text = [&](const Row& row) {
+        return !is_number(row[at]) && !is_absent_cell(row[at]) && !is_digit(row[at][0]);
+      };
       const bool stand_in = *rank > 0 && source_.options().weight.empty();
       if (stand_in && (most_rows(rows_, is_text) || std::ranges::all_of(rows_, is_missing))) continue;
       if (*rank == best && columns_.weight && same_word(header[at], header[*columns_.weight])) {
@@ -81,7 +91,8 @@ class ColumnChoice {
     if (header_ || width_ >= 3) columns_.weight = numbered_column(given);
     if (columns_.weight || header_ || (same_word(given, "weight") && width_ == 3)) return;
     source_.fail(place_, fmt::format("--weight {} names no column. There is no header, so give the number of "
-                                     "one of the {} columns", shown(given), width_));
+                                     "one of the {} columns",
+                                     shown(given), width_));
   }
 
   /// The header's pair of names, unless R has numbered all the columns and the first is not an end.
@@ -100,12 +111,17 @@ class ColumnChoice {
     }
     const auto names_rows = [&](std::size_t column, std::size_t next, std::size_t third) {
       if (is_blank(rows_, column)) return true;
-      if (header_ && (starts_with_word((*header_)[column], "unnamed") || is_one_of((*header_)[column], {"", "id", "index", "no", "edge", "edge_id", "edgeid"})))
+      if (header_ && (starts_with_word((*header_)[column], "unnamed") ||
+                      is_one_of((*header_)[column], {"", "id", "index", "no", "edge", "edge_id", "edgeid"})))
         return true;
-      if (header_ && columns_.weight && rows_.size() > 2 && counts_rows(rows_, column) && share_a_name(rows_, next, third)) return true;
-      return !is_mostly(rows_, column, CellKind::syntax) && is_mostly(rows_, next, CellKind::word) && is_mostly(rows_, third, CellKind::word) &&
-             has_no_repeats(rows_, column) && !share_a_name(rows_, column, next) &&
-             (share_a_name(rows_, next, third) || (counts_rows(rows_, column) && !has_no_repeats(rows_, next)));
+      if (header_ && columns_.weight && rows_.size() > 2 && counts_rows(rows_, column) &&
+          share_a_name(rows_, next, third))
+        return true;
+      return !is_mostly(rows_, column, CellKind::syntax) && is_mostly(rows_, next, CellKind::word) &&
+             is_mostly(rows_, third, CellKind::word) && has_no_repeats(rows_, column) &&
+             !share_a_name(rows_, column, next) &&
+             (share_a_name(rows_, next, third) ||
+              (counts_rows(rows_, column) && !has_no_repeats(rows_, next)));
     };
     std::size_t first = 0;
     while (first + 2 < free.size() && names_rows(free[first], free[first + 1], free[first + 2])) ++first;
@@ -115,17 +131,20 @@ class ColumnChoice {
   void notice_guessed_ends() {
     if (source_.named_ends() || (header_ && named_ends(source_, *header_))) return;
     if (header_ && width_ > (columns_.weight ? 3 : 2)) {
-      source_.notice(fmt::format("The columns {} and {} were taken as the ends of the edges. --ends chooses others.",
-                                 shown((*header_)[columns_.from]), shown((*header_)[columns_.to])));
+      source_.notice(
+          fmt::format("The columns {} and {} were taken as the ends of the edges. --ends chooses others.",
+                      shown((*header_)[columns_.from]), shown((*header_)[columns_.to])));
     } else if (!header_ && columns_.from > 0 && !columns_.weight_is_named && !is_blank(rows_, 0)) {
-      source_.notice(fmt::format("Columns {} and {} were taken as the ends of the edges. --ends chooses others.",
-                                 columns_.from + 1, columns_.to + 1));
+      source_.notice(
+          fmt::format("Columns {} and {} were taken as the ends of the edges. --ends chooses others.",
+                      columns_.from + 1, columns_.to + 1));
     }
   }
 
   /// The numbers before the ends are no measure if they count the rows.
   bool could_be_weight(std::size_t column) const {
-    return !is_end(column) && holds_numbers(column) && !(column < columns_.from && counts_rows(rows_, column));
+    return !is_end(column) && holds_numbers(column) &&
+           !(column < columns_.from && counts_rows(rows_, column));
   }
 
   void settle_weight_by_name() {
@@ -136,7 +155,8 @@ class ColumnChoice {
       if (could_be_weight(at) && could_measure(source_, (*header_)[at])) numeric.push_back(at);
     }
     if (!columns_.weight && numeric.size() == 1) columns_.weight = numeric[0];
-    report_weight_choice(source_, place_, "column", columns_.weight ? (*header_)[*columns_.weight] : "", others);
+    report_weight_choice(source_, place_, "column", columns_.weight ? (*header_)[*columns_.weight] : "",
+                         others);
   }
 
   void settle_weight_by_position() {
@@ -148,7 +168,8 @@ class ColumnChoice {
     }
     if (!columns_.weight) return notice_unit_weights(source_);
     if (*columns_.weight == next && next + 1 == width_) return;
-    source_.notice(fmt::format("The weights come from column {} of {}. --weight NUMBER chooses another.", *columns_.weight + 1, width_));
+    source_.notice(fmt::format("The weights come from column {} of {}. --weight NUMBER chooses another.",
+                               *columns_.weight + 1, width_));
   }
 
   Source& source_;

@@ -15,14 +15,21 @@ namespace {
 class EdgeEvidence {
  public:
   EdgeEvidence(const Table& table, const EdgeRows& layout, const EdgeColumns& columns)
-      : table_(table), layout_(layout), rows_(layout.edges), columns_(columns), from_(columns.from), to_(columns.to),
-        from_names_(names_in(rows_, from_)), to_names_(names_in(rows_, to_)),
-        shared_(share_a_name(from_names_, to_names_)), one_row_each_(from_names_.size() == rows_.size()) {}
+      : table_(table),
+        layout_(layout),
+        rows_(layout.edges),
+        columns_(columns),
+        from_(columns.from),
+        to_(columns.to),
+        from_names_(names_in(rows_, from_)),
+        to_names_(names_in(rows_, to_)),
+        shared_(share_a_name(from_names_, to_names_)),
+        one_row_each_(from_names_.size() == rows_.size()) {}
 
   void require() const {
-    for (const auto test : {&EdgeEvidence::row_names, &EdgeEvidence::fractions, &EdgeEvidence::unlike_ends, &EdgeEvidence::leftovers,
-                            &EdgeEvidence::places, &EdgeEvidence::records, &EdgeEvidence::neighbours,
-                            &EdgeEvidence::two_modes}) {
+    for (const auto test : {&EdgeEvidence::row_names, &EdgeEvidence::fractions, &EdgeEvidence::unlike_ends,
+                            &EdgeEvidence::leftovers, &EdgeEvidence::ends_in_comments, &EdgeEvidence::places,
+                            &EdgeEvidence::records, &EdgeEvidence::neighbours, &EdgeEvidence::two_modes}) {
       if (const std::string_view doubt = (this->*test)(); !doubt.empty()) fail(doubt);
     }
     question_first_row();
@@ -34,10 +41,11 @@ class EdgeEvidence {
     const auto [from, to] = better_ends();
     table_.source().fail(
         row.place,
-        fmt::format("this may not be an edge list: {}. This row would be an edge from {} to {}{}. If so, give "
-                    "--input-format edges, or else the columns of the ends, as in --ends {},{}",
-                    doubt, shown(row[from_]), shown(row[to_]),
-                    columns_.weight ? " with the weight " + shown(row[*columns_.weight]) : "", from + 1, to + 1));
+        fmt::format(
+            "this may not be an edge list: {}. This row would be an edge from {} to {}{}. If so, give "
+            "--input-format edges, or else the columns of the ends, as in --ends {},{}",
+            doubt, shown(row[from_]), shown(row[to_]),
+            columns_.weight ? " with the weight " + shown(row[*columns_.weight]) : "", from + 1, to + 1));
   }
 
   bool is_node(std::string_view cell) const {
@@ -45,10 +53,10 @@ class EdgeEvidence {
     return std::ranges::binary_search(from_names_, name) || std::ranges::binary_search(to_names_, name);
   }
 
+  bool next_is_weight() const { return columns_.weight_is_named && columns_.weight == to_ + 1; }
+
   /// Whether the second end and the next column would make ends as well.
-  bool next_pair_fits() const {
-    return !(columns_.weight_is_named && columns_.weight == to_ + 1) && share_a_name(rows_, to_, to_ + 1);
-  }
+  bool next_pair_fits() const { return !next_is_weight() && share_a_name(rows_, to_, to_ + 1); }
 
   ColumnPair better_ends() const {
     if (!row_names().empty() || (!shared_ && next_pair_fits())) return {to_, to_ + 1};
@@ -56,42 +64,77 @@ class EdgeEvidence {
   }
 
   std::string_view row_names() const {
-    return rows_.size() >= 3 && columns_.width >= to_ + 3 && one_row_each_ && (counts_rows(rows_, from_) || !shared_) && next_pair_fits() ? "its first column may only name the rows" : "";
+    if (rows_.size() < 3 || columns_.width < to_ + 3 || !one_row_each_ || next_is_weight()) return "";
+    const bool ends_follow = counts_rows(rows_, from_)
+                                 ? next_pair_fits() || is_mostly(rows_, to_ + 1, kind_of(rows_[0][to_]))
+                                 : !shared_ && next_pair_fits();
+    return ends_follow ? "its first column may only name the rows" : "";
   }
 
   std::string_view fractions() const {
-    const auto is_fractional = [&](const Row& row) { return kind_of(row[from_]) == CellKind::fraction || kind_of(row[to_]) == CellKind::fraction; };
+    const auto is_fractional = [&](const Row& row) {
+      return kind_of(row[from_]) == CellKind::fraction || kind_of(row[to_]) == CellKind::fraction;
+    };
     const auto is_numeric = [&](const Row& row) { return is_number(row[from_]) && is_number(row[to_]); };
-    const bool is_bare = !layout_.header && layout_.titles.empty() && table_.source().options().weight.empty();
+    const bool is_bare =
+        !layout_.header && layout_.titles.empty() && table_.source().options().weight.empty();
     return is_bare && std::ranges::any_of(rows_, is_fractional) && std::ranges::all_of(rows_, is_numeric)
-               ? "it is no square matrix, and its nodes would be fractions" : "";
+               ? "it is no square matrix, and its nodes would be fractions"
+               : "";
   }
 
   /// Ends are of one kind, or turn up in both columns. That must hold for most rows, and for the first few,
   /// which in some layouts list the nodes.
   std::string_view unlike_ends() const {
-    const auto is_odd = [](std::string_view cell) { return kind_of(cell) == CellKind::syntax || kind_of(cell) == CellKind::fraction; };
+    const auto is_odd = [](std::string_view cell) {
+      return kind_of(cell) == CellKind::syntax || kind_of(cell) == CellKind::fraction;
+    };
     const auto has_odd_end = [&](const Row& row) { return is_odd(row[from_]) || is_odd(row[to_]); };
-    const auto is_unlike = [&](const Row& row) { return has_odd_end(row) || kind_of(row[from_]) != kind_of(row[to_]); };
+    const auto is_unlike = [&](const Row& row) {
+      return has_odd_end(row) || kind_of(row[from_]) != kind_of(row[to_]);
+    };
     const bool throughout = most_rows(rows_, is_unlike);
     std::vector<Row> unlike;
     std::vector<Row> alike;
-    for (const Row& row : rows_) (is_unlike(row) && (throughout || alike.empty()) ? unlike : alike).push_back(row);
+    for (const Row& row : rows_)
+      (is_unlike(row) && (throughout || alike.empty()) ? unlike : alike).push_back(row);
     if (unlike.empty()) return "";
     const std::vector<std::string> seconds = names_in(unlike, to_);
     if (share_a_name(seconds, from_names_) || share_a_name(seconds, names_in(alike, to_))) return "";
     const CellKind first = kind_of(unlike[0][from_]);
     const CellKind second = kind_of(unlike[0][to_]);
     if (unlike.size() == 1 && (!throughout || first == second || !has_odd_end(unlike[0]))) return "";
-    if (most_rows(unlike, has_odd_end)) return "its nodes would be fractions or have punctuation in their names";
+    if (most_rows(unlike, has_odd_end))
+      return "its nodes would be fractions or have punctuation in their names";
     // People and what they rated are of two kinds too, but then the people come again.
     const bool is_mark = to_names_.size() == 1 || (from_names_.size() == 1 && next_pair_fits());
     return has_no_repeats(unlike, from_) || is_mark ? "one end would be a number and the other a word" : "";
   }
 
   std::string_view leftovers() const {
-    const auto has_markup = [&](const Row& row) { return row[columns_.width - 1].find("|{") != std::string_view::npos; };
-    return !layout_.header && most_rows(rows_, has_markup) ? "its rows end in the markup of another format" : "";
+    const auto has_markup = [&](const Row& row) {
+      return row[columns_.width - 1].find("|{") != std::string_view::npos;
+    };
+    const auto has_dictionary_as_end = [&](const Row& row) {
+      return row[to_].starts_with('{') && !row[from_].starts_with('{');
+    };
+    const bool is_left_over =
+        most_rows(rows_, has_markup) || std::ranges::any_of(rows_, has_dictionary_as_end);
+    return !layout_.header && is_left_over ? "its rows end in the markup of another format" : "";
+  }
+
+  /// igraph's LGL has one end in a comment, and the other ends and the weights below it.
+  std::string_view ends_in_comments() const {
+    if (layout_.header || columns_.width != 2 || !table_.text().starts_with("# ") ||
+        is_mostly(rows_, to_, CellKind::word))
+      return "";
+    bool names_a_node = false;
+    for (Lines line(table_.text(), ""); line.next() && line[0].data() < rows_.back().place;) {
+      if (line[0] != "#") continue;
+      if (line.size() != 2) return "";
+      names_a_node = names_a_node || all_digits(line[1]) || is_node(line[1]);
+    }
+    return names_a_node ? "its comments may name nodes whose neighbours follow" : "";
   }
 
   std::string_view places() const {
@@ -99,22 +142,28 @@ class EdgeEvidence {
     if (layout_.header) {
       const auto is_axis = [&](std::size_t column) {
         const std::string_view name = (*layout_.header)[column];
-        return is_one_of(name.substr(0, name.find_first_of("0123456789_")), {"x", "y", "lat", "lon", "lng", "latitude", "longitude"});
+        return is_one_of(name.substr(0, name.find_first_of("0123456789_")),
+                         {"x", "y", "lat", "lon", "lng", "latitude", "longitude"});
       };
       const bool has_point = is_axis(to_) && (is_axis(from_) || is_axis(to_ + 1));
-      if (has_point && !(columns_.weight_is_named && columns_.width == to_ + 2)) return "its header names coordinates";
+      if (has_point && !(columns_.weight_is_named && columns_.width == to_ + 2))
+        return "its header names coordinates";
     }
     if (rows_.size() < 4 || !counts_rows(rows_, from_)) return "";
     // With a row for each node, an edge leads to another row, or to one of a few roots.
     const auto lines = static_cast<std::uint64_t>(std::ranges::count(table_.text(), '\n'));
-    const auto beyond = std::ranges::count_if(to_names_, [&](const std::string& name) { return whole_number(name).value_or(UINT64_MAX) > lines + 1; });
+    const auto beyond = std::ranges::count_if(to_names_, [&](const std::string& name) {
+      return whole_number(name).value_or(UINT64_MAX) > lines + 1;
+    });
     return !columns_.weight_is_named && beyond > 2 && 2 * beyond > std::ssize(to_names_)
-               ? "its first column numbers the rows, and its second holds other numbers" : "";
+               ? "its first column numbers the rows, and its second holds other numbers"
+               : "";
   }
 
   std::string_view records() const {
     return layout_.header && !columns_.weight_is_named && rows_.size() > 1 && one_row_each_ && !shared_
-               ? "its header does not name the ends, and no node of the first column comes again" : "";
+               ? "its header does not name the ends, and no node of the first column comes again"
+               : "";
   }
 
   /// An adjacency list whose rows are as long as edges, or whose longer first rows have passed for titles.
@@ -122,8 +171,10 @@ class EdgeEvidence {
     constexpr std::string_view doubt = "each row may list a node's neighbours";
     for (const Row* title : layout_.titles) {
       const bool starts_a_row = std::ranges::binary_search(from_names_, (*title)[0]);
-      const auto nodes = std::ranges::count_if(title->cells, [&](std::string_view cell) { return is_node(cell); });
-      if (!columns_.weight && title->width() > 2 && !starts_a_row && nodes + 1 >= std::ssize(title->cells)) return doubt;
+      const auto nodes =
+          std::ranges::count_if(title->cells, [&](std::string_view cell) { return is_node(cell); });
+      if (!columns_.weight && title->width() > 2 && !starts_a_row && nodes + 1 >= std::ssize(title->cells))
+        return doubt;
     }
     if (layout_.header || columns_.width < 3 || rows_.size() < 4 || !one_row_each_) return "";
     std::set<std::pair<std::string_view, std::string_view>> arcs;
@@ -132,7 +183,9 @@ class EdgeEvidence {
         if (row[at] == row[from_] || !arcs.emplace(row[from_], row[at]).second) return "";
       }
     }
-    return std::ranges::all_of(arcs, [&](const auto& arc) { return arcs.contains({arc.second, arc.first}); }) ? doubt : "";
+    return std::ranges::all_of(arcs, [&](const auto& arc) { return arcs.contains({arc.second, arc.first}); })
+               ? doubt
+               : "";
   }
 
   std::string_view two_modes() const {
@@ -147,20 +200,27 @@ class EdgeEvidence {
     const Row& first = rows_[0];
     const Rows later = rows_.subspan(1);
     const auto comes_again = [&](std::string_view name) {
-      return std::ranges::any_of(later, [&](const Row& row) { return same_value(row[from_], name) || same_value(row[to_], name); });
+      return std::ranges::any_of(
+          later, [&](const Row& row) { return same_value(row[from_], name) || same_value(row[to_], name); });
     };
     bool doubtful = !columns_.weight && kind_of(first[from_]) == CellKind::word && layout_.is_whole &&
                     !comes_again(first[from_]) && !comes_again(first[to_]);
     if (is_numbered_header(first) && table_.dialect().separator != ' ') {
-      const auto contradicts = [&](const Row& row) { return row[0] == "0" && row[1] == "1" && !same_value(row[2], "2"); };
+      const auto contradicts = [&](const Row& row) {
+        return row[0] == "0" && row[1] == "1" && !same_value(row[2], "2");
+      };
       const auto has_point = [](const Row& row) { return row[2].find('.') != std::string_view::npos; };
-      const bool stands_out = !comes_again("0") || (columns_.weight && (std::ranges::any_of(later, contradicts) || std::ranges::all_of(later, has_point)));
-      if (stands_out && columns_.weight && layout_.is_whole) fail("its first row may be the header that pandas writes, which --ends 0,1 skips");
+      const bool stands_out =
+          !comes_again("0") || (columns_.weight && (std::ranges::any_of(later, contradicts) ||
+                                                    std::ranges::all_of(later, has_point)));
+      if (stands_out && columns_.weight && layout_.is_whole)
+        fail("its first row may be the header that pandas writes, which --ends 0,1 skips");
       doubtful = stands_out || columns_.weight;
     }
     if (!doubtful) return;
-    table_.source().notice(fmt::format("The first row was read as an edge. If it is a header, say so with --ends {}.",
-                                       shown(fmt::format("{},{}", first[from_], first[to_]))));
+    table_.source().notice(
+        fmt::format("The first row was read as an edge. If it is a header, say so with --ends {}.",
+                    shown(fmt::format("{},{}", first[from_], first[to_]))));
   }
 
   const Table& table_;

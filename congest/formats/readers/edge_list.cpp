@@ -47,7 +47,10 @@ class EdgeListReader {
   EdgeListReader(const Table& table, const EdgeRows& layout, const EdgeColumns& columns, bool respell)
       : table_(table),
         source_(table.source()),
-        layout_(layout), columns_(columns), respell_(respell), rows_(table.rows_from(layout.start)),
+        layout_(layout),
+        columns_(columns),
+        respell_(respell),
+        rows_(table.rows_from(layout.start)),
         names_(source_),
         edges_(source_),
         attributed_(source_),
@@ -110,8 +113,7 @@ class EdgeListReader {
 
   /// Under a header, a complete row with nothing but its first end declares a node.
   void read_lone_node(const Row& row) {
-    const bool lone = layout_.header && row.cells.size() >= columns_.width &&
-                      !row[columns_.from].empty() &&
+    const bool lone = layout_.header && row.cells.size() >= columns_.width && !row[columns_.from].empty() &&
                       std::count(row.cells.begin(), row.cells.end(), "") + 1 == std::ssize(row.cells);
     if (!lone) source_.fail(row.place, "an edge needs two nodes, and this line does not have them");
     node(row[columns_.from]);
@@ -256,7 +258,9 @@ Graph read_edge_list(const Table& table, FirstRow first_row) {
   const bool respell = has_float_names(rows.edges, columns);
   std::optional<EdgeListReader> reader(std::in_place, table, rows, columns, respell);
   if (!respell && reader->has_respelt_number()) {
-    table.source().notice("Some nodes are whole numbers in another spelling, such as 7.0 or 7e3. They were read as those numbers.");
+    table.source().notice(
+        "Some nodes are whole numbers in another spelling, such as 7.0 or 7e3. They were read as those "
+        "numbers.");
     reader.emplace(table, rows, columns, true);
   }
   return reader->finish();

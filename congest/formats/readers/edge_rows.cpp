@@ -90,11 +90,14 @@ std::optional<Row> commented_header(const Table& table, Place start, std::size_t
 
 /// Whether the row is a header such as "V1,V2", "node1,node2" or "0,1,2", unlike the rows below it.
 bool has_default_names(const Row& row, Rows later) {
-  if (is_numbered_header(row)) return row[0].empty() || (is_mostly(later, 0, CellKind::word) && is_mostly(later, 1, CellKind::word));
+  if (is_numbered_header(row))
+    return row[0].empty() || (is_mostly(later, 0, CellKind::word) && is_mostly(later, 1, CellKind::word));
   const auto pair = paired_names(row);
   if (!pair || has_weight_cell(row) || later.empty()) return false;
   const std::string_view stem = row[pair->first].substr(0, row[pair->first].size() - 1);
-  const auto is_named_alike = [&](const Row& other) { return other[pair->first].starts_with(stem) || other[pair->second].starts_with(stem); };
+  const auto is_named_alike = [&](const Row& other) {
+    return other[pair->first].starts_with(stem) || other[pair->second].starts_with(stem);
+  };
   return all_digits(row[pair->first].substr(stem.size())) && std::ranges::none_of(later, is_named_alike);
 }
 
@@ -104,7 +107,8 @@ std::optional<ColumnPair> named_ends(const Source& source, const Row& header) {
   const auto given = ends_by_name(source);
   std::vector<std::string> names;
   names.reserve(header.cells.size());
-  for (const std::string_view cell : header.cells) names.push_back(given ? lower_case(cell) : bare_column_name(cell));
+  for (const std::string_view cell : header.cells)
+    names.push_back(given ? lower_case(cell) : bare_column_name(cell));
   const auto find = [&](std::initializer_list<std::string_view> choices) {
     for (const std::string_view choice : choices) {
       const auto found = std::find(names.begin(), names.end(), choice);
@@ -112,9 +116,11 @@ std::optional<ColumnPair> named_ends(const Source& source, const Row& header) {
     }
     return names.size();
   };
-  const std::size_t from = given ? find({lower_case((*given)[0])}) : find({"source", "src", "from", "origin", "u", "tail", "start", "init"});
-  const std::size_t to = given ? find({lower_case((*given)[1])})
-      : find({"target", "tgt", "dst", "dest", "destination", "to", "v", "head", "end", "sink", "term"});
+  const std::size_t from = given ? find({lower_case((*given)[0])})
+                                 : find({"source", "src", "from", "origin", "u", "tail", "start", "init"});
+  const std::size_t to =
+      given ? find({lower_case((*given)[1])})
+            : find({"target", "tgt", "dst", "dest", "destination", "to", "v", "head", "end", "sink", "term"});
   if (from < names.size() && to < names.size() && from != to) return ColumnPair{from, to};
   return std::nullopt;
 }
@@ -126,7 +132,8 @@ std::optional<ColumnPair> paired_names(const Row& header) {
     ++name.back();
     for (const std::size_t other : {at + 1, at + 2}) {
       // Between the two may be the weight, but not the other half of a point, as in x1,y1,x2,y2.
-      if (same_word(header[other], name) && (other == at + 1 || !header[at + 1].ends_with(header[at].back()))) return ColumnPair{at, other};
+      if (same_word(header[other], name) && (other == at + 1 || !header[at + 1].ends_with(header[at].back())))
+        return ColumnPair{at, other};
     }
   }
   return std::nullopt;
@@ -154,7 +161,8 @@ EdgeRows::EdgeRows(const Table& table, bool counted) : width(usual_width(table.s
   const Rows below = sample.subspan(find_first_edge(counted));
   if (!header && !titles.empty() && !below.empty() && !has_weight_cell(*titles.back())) {
     const Row& last = *titles.back();
-    const bool reads_as_header = table.dialect().separator != ' ' || is_edge_header(source, last) || same_word(last[2], "w") || *last.place == '"';
+    const bool reads_as_header = table.dialect().separator != ' ' || is_edge_header(source, last) ||
+                                 same_word(last[2], "w") || *last.place == '"';
     if (reads_as_header && (last.width() == width || heads_named_rows(last, below))) {
       header = last;
       titles.pop_back();
@@ -164,7 +172,8 @@ EdgeRows::EdgeRows(const Table& table, bool counted) : width(usual_width(table.s
     source.fail(sample.back().place,
                 header ? "there are no edges below the header" : "this is not a graph in any known format");
   }
-  if (below.empty() && !table.sample_is_whole()) source.fail(sample.back().place, "no edge has come by this line");
+  if (below.empty() && !table.sample_is_whole())
+    source.fail(sample.back().place, "no edge has come by this line");
   table.notice_titles(titles);
   start = below.empty() ? source.end() + 1 : below.front().place;
   if (below.empty()) return;
@@ -184,13 +193,23 @@ EdgeRows::EdgeRows(const Table& table, bool counted) : width(usual_width(table.s
 /// R and pandas print a name before each row, and nothing above those names.
 bool EdgeRows::heads_named_rows(const Row& row, Rows later) const {
   if (later.empty() || row.cells.size() + 1 != width || row.width() < 2) return false;
-  if (is_blank(later, 0)) return true;
+  if (is_blank(later, 0) || table_.source().options().ends == "2,3") return true;
   if (!has_no_repeats(later, 0)) return false;
   if (*later[0].place == '"') return true;
   // Otherwise the header may lack the last cell, or a decimal comma may have split it.
   const bool ends_follow = share_a_name(later, 1, 2) || is_mostly(later, 2, CellKind::word);
-  if (table_.dialect().separator == ',') return later.size() > 2 && counts_rows(later, 0) && ends_follow;
-  return ends_follow || (width > 3 && (counts_rows(later, 0) || !share_a_name(later, 0, 1)));
+  const bool is_apart = !share_a_name(later, 0, 1);
+  if (table_.dialect().separator == ',') {
+    const bool has_loop = std::ranges::any_of(later, [](const Row& other) { return other[0] == other[1]; });
+    return later.size() > 2 && counts_rows(later, 0) &&
+           (ends_follow || has_loop || (is_apart && later[0][0] == "0"));
+  }
+  // Sorting a table shuffles the numbers of its rows.
+  const auto is_row_number = [&](const Row& other) {
+    return whole_number(other[0]).value_or(SIZE_MAX) < later.size();
+  };
+  return ends_follow ||
+         (width > 3 && (is_apart || counts_rows(later, 0) || std::ranges::all_of(later, is_row_number)));
 }
 
 /// A title block may hold anything, even rows that pass for edges, so a header with known names overrules it.
@@ -199,7 +218,9 @@ bool EdgeRows::is_sure_header(const Row& row, Rows later) const {
   const bool is_first = &row == table_.sample().data();
   const bool is_spaced = table_.dialect().separator == ' ';
   if (ends_by_name(source)) return named_ends(source, row).has_value();
-  if (is_first && is_numbered_header(row) && heads_named_rows(row, later) && (row.width() > 2 || counts_rows(later, 0))) return true;
+  if (is_first && is_numbered_header(row) && heads_named_rows(row, later) &&
+      (row.width() > 2 || counts_rows(later, 0)))
+    return true;
   if (is_first && has_default_names(row, later)) return row.width() == width || heads_named_rows(row, later);
   if (row.width() < 2 || has_weight_cell(row) || !named_ends(source, row)) return false;
   if (heads_named_rows(row, later)) return !names_later_node(row, later);
@@ -224,9 +245,11 @@ std::size_t EdgeRows::find_first_edge(bool counted) {
       count_rows.push_back(&row);
       continue;
     }
-    if (could_be_edge(row, sample.subspan(at + 1), width) && (!above_header || row.width() == sample[sure].width())) {
+    if (could_be_edge(row, sample.subspan(at + 1), width) &&
+        (!above_header || row.width() == sample[sure].width())) {
       if (!above_header) return at;
-      if (has_weight_cell(row)) table_.source().fail(sample[sure].place, "there is a header below the first edges");
+      if (has_weight_cell(row))
+        table_.source().fail(sample[sure].place, "there is a header below the first edges");
     }
     titles.push_back(&row);
   }

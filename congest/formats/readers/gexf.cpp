@@ -17,7 +17,8 @@ class GexfReader {
 
   Graph read() {
     parse_xml(source_, "gexf",
-              {[this](const XmlTag& tag) { open(tag); }, [this](std::string_view text) { characters(text); }, [this] { close(); }});
+              {[this](const XmlTag& tag) { open(tag); }, [this](std::string_view text) { characters(text); },
+               [this] { close(); }});
     graph_.default_to_unit_weight();
     return graph_.finish();
   }
@@ -65,7 +66,8 @@ class GexfReader {
 
   void open_edge(const XmlTag& tag) {
     if (edge_) source_.fail(tag.place, "this <edge> is inside another");
-    edge_ = {tag.place, std::string(tag.required(source_, "source")), std::string(tag.required(source_, "target")), tag.find("weight").has_value()};
+    edge_ = {tag.place, std::string(tag.required(source_, "source")),
+             std::string(tag.required(source_, "target")), tag.find("weight").has_value()};
     for (const auto& [name, value] : tag.attributes) {
       if (name == "weight" || name == "label") graph_.attribute(name, value);
     }
@@ -77,13 +79,15 @@ class GexfReader {
   }
 
   void characters(std::string_view text) {
-    if (path_.back() == "default" && declares_for_edges_ && last_declared_ != nullptr) last_declared_->usual += text;
+    if (path_.back() == "default" && declares_for_edges_ && last_declared_ != nullptr)
+      last_declared_->usual += text;
   }
 
   void close() {
     if (path_.back() == "edge" && edge_) {
       for (const auto& [id, declared] : declared_) {
-        if (!edge_->has_weight || !same_word(declared.title, "weight")) edge_->values.emplace(id, declared.usual);
+        if (!edge_->has_weight || !same_word(declared.title, "weight"))
+          edge_->values.emplace(id, declared.usual);
       }
       for (const auto& [id, value] : edge_->values) graph_.attribute(title_of(id), value);
       graph_.edge(edge_->place, edge_->from, edge_->to);

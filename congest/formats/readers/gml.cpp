@@ -132,7 +132,8 @@ bool is_gml(const Source& source) {
   if (key.empty() || !is_letter(key[0])) return false;
   for (bool first = true, in_graph = false; !key.empty(); first = false) {
     const std::string_view value = tokens.next();
-    if (value == "[" && (first ? same_word(key, "graph") : in_graph && is_one_of(key, {"node", "edge"}))) return true;
+    if (value == "[" && (first ? same_word(key, "graph") : in_graph && is_one_of(key, {"node", "edge"})))
+      return true;
     in_graph = in_graph || (value == "[" && same_word(key, "graph"));
     key = value;
   }

@@ -17,7 +17,9 @@ class GraphmlReader {
 
   Graph read() {
     parse_xml(source_, "graphml",
-              {[this](const XmlTag& tag) { open_.push_back(open_.empty() ? Element::root : open_child(open_.back(), tag)); },
+              {[this](const XmlTag& tag) {
+                 open_.push_back(open_.empty() ? Element::root : open_child(open_.back(), tag));
+               },
                [this](std::string_view text) { characters(text); }, [this] { close(); }});
     if (graph_place_ == nullptr) source_.fail(source_.end(), "there is no <graph> element");
     if (declared_nodes_) source_.check_count(graph_place_, *declared_nodes_, graph_.node_count(), "node");
@@ -54,10 +56,12 @@ class GraphmlReader {
       edge_keys_[key_] = tag.find("attr.name").value_or(drawing ? "label" : key_.c_str());
       return key;
     }
-    if (name == "graph" && (parent == root || parent == node || parent == edge)) return open_graph(parent == root, tag);
+    if (name == "graph" && (parent == root || parent == node || parent == edge))
+      return open_graph(parent == root, tag);
     if (name == "locator" && (parent == graph || parent == node))
       source_.fail(tag.place, "this <locator> keeps part of the graph in another file, which is not loaded");
-    if (parent == graph && name == "hyperedge") source_.fail(tag.place, "a hyperedge has no place in a spanning tree");
+    if (parent == graph && name == "hyperedge")
+      source_.fail(tag.place, "a hyperedge has no place in a spanning tree");
     if (parent == graph && name == "node") {
       const std::string_view id = tag.required(source_, "id");
       open_nodes_.push_back({std::string(id), id == fmt::format("n{}", graph_.node_count())});
@@ -72,7 +76,8 @@ class GraphmlReader {
     if (parent == key && name == "default") return key_default;
     // This is where yEd keeps a node's place.
     for (const auto& [axis, value] : tag.attributes) {
-      if (name == "Geometry" && !open_nodes_.empty()) open_nodes_.back().coordinates.take(axis, value, Rising::downwards);
+      if (name == "Geometry" && !open_nodes_.empty())
+        open_nodes_.back().coordinates.take(axis, value, Rising::downwards);
     }
     if (parent == node && name == "data") {
       key_ = tag.find("key").value_or("");
@@ -88,7 +93,8 @@ class GraphmlReader {
       // The counts of a graph leave out the graphs nested in it, which are read as part of it here.
       declared_nodes_ = declared_edges_ = std::nullopt;
     } else {
-      if (graph_place_ != nullptr) source_.fail(tag.place, "a second graph starts here. Give each a file of its own");
+      if (graph_place_ != nullptr)
+        source_.fail(tag.place, "a second graph starts here. Give each a file of its own");
       graph_place_ = tag.place;
       declared_nodes_ = whole_number(tag.find("parse.nodes").value_or(""));
       declared_edges_ = whole_number(tag.find("parse.edges").value_or(""));
@@ -97,7 +103,9 @@ class GraphmlReader {
   }
 
   Element open_edge(const XmlTag& tag) {
-    open_edges_.push_back({tag.place, std::string(tag.required(source_, "source")), std::string(tag.required(source_, "target")),
+    open_edges_.push_back({tag.place,
+                           std::string(tag.required(source_, "source")),
+                           std::string(tag.required(source_, "target")),
                            {defaults_.begin(), defaults_.end()}});
     for (const auto& [name, value] : tag.attributes) {
       if (!is_one_of(name, {"id", "source", "target", "directed", "sourceport", "targetport"}))
@@ -161,7 +169,8 @@ class GraphmlReader {
 // Other XML is taken too, so that it is refused as such.
 bool is_graphml(const Source& source) {
   const std::string_view text = trimmed(source.text());
-  return text.starts_with("<?") || text.starts_with("<!") || is_one_of(xml_root(text), {"graphml", "html", "graph"});
+  return text.starts_with("<?") || text.starts_with("<!") ||
+         is_one_of(xml_root(text), {"graphml", "html", "graph"});
 }
 
 Graph read_graphml(Source& source) { return GraphmlReader(source).read(); }

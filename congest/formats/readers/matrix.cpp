@@ -56,6 +56,23 @@ bool is_small_matrix(const Table& table, const MatrixLayout& layout, const Corne
   table.source().fail_two_ways(layout.body.front()->place, "matrix", "edges");
 }
 
+/// NetworkX lists each node with its later neighbours, which for a complete graph makes a triangle.
+void refuse_adjacency_list(const Source& source, const MatrixLayout& layout) {
+  if (layout.header || layout.count_row || layout.labelled) return;
+  std::vector<std::string_view> later;
+  for (std::size_t at = layout.body.size(); at-- > 0;) {
+    const Row& row = *layout.body[at];
+    const auto neighbours = std::span(row.cells).first(row.width()).subspan(1);
+    if (!all_digits(row[0]) || std::ranges::count(later, row[0]) > 0 ||
+        !std::is_permutation(neighbours.begin(), neighbours.end(), later.rbegin(), later.rend()))
+      return;
+    later.push_back(row[0]);
+  }
+  source.fail(layout.body.front()->place,
+              "each row may list a node's neighbours, and such lists are not read. If this is a "
+              "triangle of weights, give --input-format matrix");
+}
+
 [[noreturn]] void fail_matrix_shape(const Source& source, const MatrixLayout& layout) {
   const std::size_t rows = layout.body.size();
   const std::size_t width = layout.length(0);
@@ -121,7 +138,8 @@ bool is_matrix(const Table& table) {
   if (layout.body.empty()) return false;
   const CornerEvidence corner = corner_evidence(layout);
   // pandas numbers the columns and the rows of any table, so that they match.
-  const bool matches_by_default = layout.names.size() <= 3 && !layout.names.empty() && layout.names[0] == "0" && !corner.constant_diagonal && !corner.symmetric;
+  const bool matches_by_default = layout.names.size() <= 3 && !layout.names.empty() &&
+                                  layout.names[0] == "0" && !corner.constant_diagonal && !corner.symmetric;
   if (matches_by_default) return false;
   if (layout.names_match_labels() && layout.names.size() >= 2) {
     if ((*layout.header)[0].empty() || (corner.all_values && layout.body.size() >= 2)) return true;
@@ -132,14 +150,16 @@ bool is_matrix(const Table& table) {
       }))
     return false;
   if (layout.shape && layout.shape->part != MatrixShape::Part::full) {
+    if (layout.body.size() >= 3) refuse_adjacency_list(source, layout);
     return layout.body.size() >= 3 ||
            (layout.count_row && whole_number((*layout.count_row)[0]) == layout.size &&
             layout.body.size() == 2 && layout.shape->part == MatrixShape::Part::upper);
   }
   // Four edges after a column of row numbers or blanks make a square too.
   const Rows body = Rows(sample).last(std::min(sample.size(), layout.size));
-  if (layout.size <= 4 && layout.shape && !corner.constant_diagonal && !corner.symmetric && !layout.labelled &&
-      (is_blank(body, 0) || counts_rows(body, 0)))
+  if (layout.size <= 4 && layout.shape && !corner.constant_diagonal && !corner.symmetric &&
+      !layout.labelled && !layout.count_row &&
+      (is_blank(body, 0) || counts_rows(body, 0) || (layout.header && *body[0].place == '"')))
     return false;
   if (layout.shape) return layout.size > 3 || is_small_matrix(table, layout, corner);
   const std::size_t width = layout.filled(0);

@@ -68,9 +68,10 @@ bool MatrixLayout::has_numbered_rows() const {
   const std::uint64_t first = whole_number((*body[0])[0]).value_or(2);
   if (header || titles.empty() || first > 1) return false;
   const Row& above = *titles.back();
-  return above.width() == body.size() + (above[0].empty() ? 1 : 0) && for_all_below(body.size(), [&](std::size_t at) {
-    return body[at]->cells.size() == body.size() + 1 && whole_number((*body[at])[0]) == first + at;
-  });
+  return above.width() == body.size() + (above[0].empty() ? 1 : 0) &&
+         for_all_below(body.size(), [&](std::size_t at) {
+           return body[at]->cells.size() == body.size() + 1 && whole_number((*body[at])[0]) == first + at;
+         });
 }
 
 std::size_t MatrixLayout::find_body() {
@@ -127,7 +128,9 @@ void MatrixLayout::take_numeric_header() {
     labelled = true;
   } else if (!is_number(top[0]) && heads_rows(1)) {
     // The first row and column of a symmetric matrix match as well, but then the corner is on its diagonal.
-    if (is_matrix_cell(top[0]) && diagonal_is(top[0], 1) && (below <= 2 || !counts_up(1))) return;
+    const bool on_diagonal =
+        is_matrix_cell(top[0]) && diagonal_is(top[0], 1) && top[0].empty() == (*body[1])[1].empty();
+    if (on_diagonal && (below <= 2 || !counts_up(1))) return;
     // So it is if the corner is a faulty value. Names are no fractions, and a header's corner is no NaN.
     const auto is_fraction = [](std::string_view cell) {
       return is_number(cell) && !same_value(cell, cell.substr(0, cell.find_first_of(".,"))) &&

@@ -40,7 +40,10 @@ std::optional<std::string_view> find_market_banner(std::string_view text) {
     std::string start;
     for (std::size_t word = 0; word < 3; ++word) {
       start += lines[word];
-      if (!exact && !(is_one_of(start, {"%%MatrixMarket", "%MatrixMarket"}) && same_word(lines[word + 1], "matrix") && is_one_of(lines[word + 2], {"coordinate", "array"}))) continue;
+      if (!exact &&
+          !(is_one_of(start, {"%%MatrixMarket", "%MatrixMarket"}) && same_word(lines[word + 1], "matrix") &&
+            is_one_of(lines[word + 2], {"coordinate", "array"})))
+        continue;
       return text.substr(static_cast<std::size_t>(lines[word].data() + lines[word].size() - text.data()));
     }
   }
@@ -56,8 +59,10 @@ void require_size_line(const Source& source, Lines lines, bool array) {
   std::uint64_t entries = 0;
   while (lines.next()) ++entries;
   if (fits && entries == declared) return;
-  source.fail(place, fmt::format("this is not the size line '{}' that has to come first. Is that missing, or in a comment?",
-                                 array ? "ROWS COLUMNS" : "ROWS COLUMNS ENTRIES"));
+  source.fail(
+      place,
+      fmt::format("this is not the size line '{}' that has to come first. Is that missing, or in a comment?",
+                  array ? "ROWS COLUMNS" : "ROWS COLUMNS ENTRIES"));
 }
 
 }  // namespace
@@ -66,7 +71,8 @@ bool is_matrix_market(const Source& source) { return find_market_banner(source.t
 
 Graph read_matrix_market(Source& source) {
   Lines banner(find_market_banner(source.text()).value_or(""), "");
-  if (!banner.next_even_if_blank() || !same_word(banner[0], "matrix") || !is_one_of(banner[1], {"coordinate", "array"})) {
+  if (!banner.next_even_if_blank() || !same_word(banner[0], "matrix") ||
+      !is_one_of(banner[1], {"coordinate", "array"})) {
     source.fail(source.text().data(),
                 "the banner has to start with '%%MatrixMarket matrix', then 'coordinate' or 'array'");
   }

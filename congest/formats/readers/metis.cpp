@@ -42,7 +42,9 @@ std::optional<MetisLayout> metis_layout(const Lines& header) {
 /// A sum over all listed arcs that is 0 if each has its reverse, and almost surely not otherwise.
 class ArcBalance {
  public:
-  void add(std::uint64_t from, std::uint64_t to, std::uint64_t weight = 0) { sum_ += mix(mixed(from, to) + weight) - mix(mixed(to, from) + weight); }
+  void add(std::uint64_t from, std::uint64_t to, std::uint64_t weight = 0) {
+    sum_ += mix(mixed(from, to) + weight) - mix(mixed(to, from) + weight);
+  }
   bool even() const { return sum_ == 0; }
 
  private:
@@ -57,7 +59,8 @@ void require_both_ends(const Source& source, const MetisLayout& layout, NodeId n
   lines.next();
   for (NodeId node = 0; node < nodes && lines.next_even_if_blank(); ++node) {
     for (std::size_t at = layout.leading; at < lines.size(); at += layout.stride) {
-      arcs.insert({{node + 1, source.numbered_node(lines[at], nodes) + 1}, {lines.place(), layout.stride == 1 ? "1" : lines[at + 1]}});
+      arcs.insert({{node + 1, source.numbered_node(lines[at], nodes) + 1},
+                   {lines.place(), layout.stride == 1 ? "1" : lines[at + 1]}});
     }
   }
   for (const auto& [ends, listed] : arcs) {
@@ -65,10 +68,15 @@ void require_both_ends(const Source& source, const MetisLayout& layout, NodeId n
     const auto [first, last] = arcs.equal_range({ends.second, ends.first});
     const std::string edge = fmt::format("the METIS edge {}-{}", ends.first, ends.second);
     if (arcs.count(ends) > static_cast<std::size_t>(std::distance(first, last)))
-      source.fail(place, fmt::format("{} is listed here, but not at node {}. Each edge has to be listed at both ends", edge, ends.second));
-    const auto agrees = [value = parse_number(weight)](const auto& back) { return parse_number(back.second.second) == value; };
+      source.fail(
+          place, fmt::format("{} is listed here, but not at node {}. Each edge has to be listed at both ends",
+                             edge, ends.second));
+    const auto agrees = [value = parse_number(weight)](const auto& back) {
+      return parse_number(back.second.second) == value;
+    };
     if (!ignores_weights(source) && std::none_of(first, last, agrees))
-      source.fail(place, fmt::format("{} has the weight {} here, but {} at node {}", edge, shown(weight), shown(first->second.second), ends.second));
+      source.fail(place, fmt::format("{} has the weight {} here, but {} at node {}", edge, shown(weight),
+                                     shown(first->second.second), ends.second));
   }
 }
 
@@ -117,12 +125,16 @@ bool is_broken_metis(const Source& source) {
     for (std::size_t at = layout->leading; at < lines.size(); at += layout->stride)
       in_range = in_range && whole_number(lines[at]) <= nodes;
   }
-  const auto most_have = [&](std::uint64_t width) { return 3 * static_cast<std::size_t>(std::ranges::count(widths, width)) > 2 * widths.size(); };
+  const auto most_have = [&](std::uint64_t width) {
+    return 3 * static_cast<std::size_t>(std::ranges::count(widths, width)) > 2 * widths.size();
+  };
   const auto step = [](std::size_t a, std::size_t b) { return a != b + 1 && b != a + 1; };
-  const bool triangle = widths.size() > 2 && widths.size() != nodes && std::ranges::adjacent_find(widths, step) == widths.end() &&
+  const bool triangle = widths.size() > 2 && widths.size() != nodes &&
+                        std::ranges::adjacent_find(widths, step) == widths.end() &&
                         (std::ranges::is_sorted(widths) || std::ranges::is_sorted(widths, std::greater()));
   if (widths.size() < 2 || triangle || (most_have(nodes) && nodes == edges)) return false;
-  if (most_have(2) || most_have(3) || widths.size() < 3) return widths.size() == nodes && nodes != edges && in_range;
+  if (most_have(2) || most_have(3) || widths.size() < 3)
+    return widths.size() == nodes && nodes != edges && in_range;
   return true;
 }
 
@@ -158,12 +170,14 @@ Graph read_metis(Source& source) {
     source.fail(lines.place(),
                 fmt::format("there are more lines than the {} of the METIS header", counted(nodes, "node")));
   // Lines that are missing leave edges with one end too, but then that is not the cause.
-  if (!balance.even() && (node == nodes || edges.offered() >= 2 * declared)) require_both_ends(source, *layout, nodes);
+  if (!balance.even() && (node == nodes || edges.offered() >= 2 * declared))
+    require_both_ends(source, *layout, nodes);
   if (edges.offered() % 2 != 0 || edges.offered() / 2 != declared) {
-    source.fail(header,
-                fmt::format("this METIS header declares {}, each to be listed at both ends, but the file lists {}{}",
-                            counted(declared, "edge"), counted(edges.offered(), "end"),
-                            node < nodes ? ". Is it cut off?" : ""));
+    source.fail(
+        header,
+        fmt::format("this METIS header declares {}, each to be listed at both ends, but the file lists {}{}",
+                    counted(declared, "edge"), counted(edges.offered(), "end"),
+                    node < nodes ? ". Is it cut off?" : ""));
   }
   if (layout->stride == 1) notice_unit_weights(source);
   edges.expect_both_directions();

@@ -65,7 +65,8 @@ class NodeLinkReader {
   void take_neighbour(const JsonItem& item) {
     const JsonItem::Field* id = item.find({"id"});
     if (!id || item.owner >= nodes_.size())
-      source_.fail(item.place, "'adjacency' has to hold a list for each of the 'nodes', of objects with an 'id'");
+      source_.fail(item.place,
+                   "'adjacency' has to hold a list for each of the 'nodes', of objects with an 'id'");
     add_edge(item, nodes_[item.owner].name, id->text, {id});
   }
 
@@ -73,11 +74,16 @@ class NodeLinkReader {
     const auto named = source_.named_ends();
     const bool is_tuple =
         item.fields.size() >= 2 && item.fields[0].name.empty() && item.fields[1].name.empty();
-    const JsonItem::Field* from = is_tuple ? &item.fields[0] : named ? item.find({(*named)[0]}) : item.find({"source", "from", "src", "u"});
-    const JsonItem::Field* to = is_tuple ? &item.fields[1] : named ? item.find({(*named)[1]}) : item.find({"target", "to", "dst", "v"});
+    const JsonItem::Field* from = is_tuple ? &item.fields[0]
+                                  : named  ? item.find({(*named)[0]})
+                                           : item.find({"source", "from", "src", "u"});
+    const JsonItem::Field* to = is_tuple ? &item.fields[1]
+                                : named  ? item.find({(*named)[1]})
+                                         : item.find({"target", "to", "dst", "v"});
     if (!from || !to || from->text.empty() || to->text.empty()) {
       const auto names = named.value_or(std::array<std::string_view, 2>{"source", "target"});
-      source_.fail(item.place, fmt::format("this edge has no {}", shown(names[from && !from->text.empty() ? 1 : 0])));
+      source_.fail(item.place,
+                   fmt::format("this edge has no {}", shown(names[from && !from->text.empty() ? 1 : 0])));
     }
     if (is_tuple && item.fields.size() > 3 && item.fields[3].name.empty()) {
       source_.fail(item.place,
@@ -86,7 +92,8 @@ class NodeLinkReader {
     add_edge(item, from->text, to->text, {from, to});
   }
 
-  void add_edge(const JsonItem& item, std::string_view from, std::string_view to, std::array<const JsonItem::Field*, 2> used) {
+  void add_edge(const JsonItem& item, std::string_view from, std::string_view to,
+                std::array<const JsonItem::Field*, 2> used) {
     for (const auto& field : item.fields) {
       if (&field != used[0] && &field != used[1])
         graph_.attribute(field.name.empty() ? "weight" : field.name, field.text);
@@ -101,17 +108,24 @@ class NodeLinkReader {
 
   /// Whether the ends fit the positions in the list of nodes, and not their ids.
   bool ends_fit_only_positions() const {
-    const auto is_end = [&](const Node& node) { return numbered_ends_.find(plain_whole_number(node.name).value_or("")) || numbered_ends_.find(node.name); };
-    return last_position_ < nodes_.size() && std::cmp_less(std::ranges::count_if(nodes_, is_end), numbered_ends_.size());
+    const auto is_end = [&](const Node& node) {
+      return numbered_ends_.find(plain_whole_number(node.name).value_or("")) ||
+             numbered_ends_.find(node.name);
+    };
+    return last_position_ < nodes_.size() &&
+           std::cmp_less(std::ranges::count_if(nodes_, is_end), numbered_ends_.size());
   }
 
   /// Ends that are all numbers are positions in the list of nodes, unless those have numbers as their ids.
   void declare_nodes() {
-    const bool numeric_ids = any_id_ && std::any_of(nodes_.begin(), nodes_.end(),
-                                                    [](const Node& node) { return plain_whole_number(node.name).has_value(); });
-    const bool by_position = numeric_ids ? ends_fit_only_positions() : !nodes_.empty() && last_position_ != UINT64_MAX;
+    const bool numeric_ids = any_id_ && std::any_of(nodes_.begin(), nodes_.end(), [](const Node& node) {
+                               return plain_whole_number(node.name).has_value();
+                             });
+    const bool by_position =
+        numeric_ids ? ends_fit_only_positions() : !nodes_.empty() && last_position_ != UINT64_MAX;
     if (numeric_ids && by_position)
-      source_.notice("Some ends of edges are not ids of nodes, so all were read as positions in the list of nodes.");
+      source_.notice(
+          "Some ends of edges are not ids of nodes, so all were read as positions in the list of nodes.");
     if (by_position && last_position_ >= nodes_.size()) {
       source_.fail(last_position_at_, fmt::format("an edge names position {}, but the nodes are at 0 to {}",
                                                   last_position_, nodes_.size() - 1));

@@ -27,7 +27,8 @@ class PajekReader {
   Graph read() {
     bool any_edge_section = false;
     more_ = lines_.next();
-    if (Lines section(source_.text(), "%#"); find_first_section(section) && section.place() != lines_.place()) {
+    if (Lines section(source_.text(), "%#");
+        find_first_section(section) && section.place() != lines_.place()) {
       source_.notice(fmt::format("Skipped the title {} above *Vertices.", shown(lines_.line())));
       lines_ = section;
     }
@@ -139,8 +140,8 @@ class PajekReader {
       const NodeId to = vertex(lines_[first + 1]);
       // Drawing options are pairs of a key and a value, and time intervals are in square brackets.
       const std::string_view weight = lines_[first + 2];
-      const bool is_option = !weight.empty() && is_letter(weight[0]) &&
-                             lines_.size() > first + 3 && !is_nan_word(weight) && !is_infinity_word(weight);
+      const bool is_option = !weight.empty() && is_letter(weight[0]) && lines_.size() > first + 3 &&
+                             !is_nan_word(weight) && !is_infinity_word(weight);
       if (weight.empty() || weight.starts_with('[') || weight.starts_with('%') || is_option) {
         // A line that merely stops short may have been cut off.
         if (first_unweighted == nullptr && !is_option) first_unweighted = lines_.place();

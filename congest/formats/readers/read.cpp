@@ -53,7 +53,19 @@ const InputFormat& reader_named(std::string_view name) {
     if (same_word(format.info.name, name)) return format;
     names.push_back(format.info.name);
   }
-  fail_unknown_name("input format", name, names, std::vector<Synonym>{{"csv", "edges"}, {"tsv", "edges"}, {"txt", "edges"}, {"adjacency-matrix", "matrix"}, {"matrix-market", "mtx"}, {"graphviz", "dot"}, {"gv", "dot"}, {"node-link", "json"}, {"net", "pajek"}, {"steinlib", "stp"}, {"xml", "graphml"}, {"chaco", "metis"}});
+  fail_unknown_name("input format", name, names,
+                    std::vector<Synonym>{{"csv", "edges"},
+                                         {"tsv", "edges"},
+                                         {"txt", "edges"},
+                                         {"adjacency-matrix", "matrix"},
+                                         {"matrix-market", "mtx"},
+                                         {"graphviz", "dot"},
+                                         {"gv", "dot"},
+                                         {"node-link", "json"},
+                                         {"net", "pajek"},
+                                         {"steinlib", "stp"},
+                                         {"xml", "graphml"},
+                                         {"chaco", "metis"}});
 }
 
 LoadedGraph loaded_as(const InputFormat& format, Source& source, Graph graph) {
@@ -62,7 +74,8 @@ LoadedGraph loaded_as(const InputFormat& format, Source& source, Graph graph) {
         fmt::format("--weight has no effect: the {} format has one weight per edge.", format.info.name));
   }
   if (source.named_ends() && !is_one_of(format.info.name, {"edges", "counted-edges", "json"}))
-    source.notice(fmt::format("--ends has no effect: the {} format has no columns of nodes.", format.info.name));
+    source.notice(
+        fmt::format("--ends has no effect: the {} format has no columns of nodes.", format.info.name));
   return {std::move(graph), std::string(format.info.name), source.take_notices()};
 }
 

@@ -81,13 +81,15 @@ std::string declared_encoding(std::string_view bytes) {
   if (quote == std::string_view::npos) return {};
   rest.remove_prefix(quote + 1);
   rest = rest.substr(0, rest.find_first_of("\"'/"));
-  const bool covered = is_one_of(rest, {"us-ascii", "ascii"}) || (starts_with_word(rest, "utf") && !rest.ends_with('7'));
+  const bool covered =
+      is_one_of(rest, {"us-ascii", "ascii"}) || (starts_with_word(rest, "utf") && !rest.ends_with('7'));
   return covered ? std::string() : std::string(rest);
 }
 
 bool is_seven_bits(char byte) { return (byte & 0x80) == 0; }
 
-/// Whether the bytes need no decoding. UTF-7 and the ISO 2022 encodings spell other letters with ASCII's bytes.
+/// Whether the bytes need no decoding. UTF-7 and the ISO 2022 encodings spell other letters with ASCII's
+/// bytes.
 bool is_ascii_in(std::string_view encoding, std::string_view bytes) {
   return !starts_with_word(encoding, "utf") && bytes.find('\x1b') == bytes.npos &&
          std::ranges::all_of(bytes, is_seven_bits);
@@ -126,7 +128,9 @@ void unwrap_numpy_scalars(std::string& text) {
   std::size_t copied = 0;
   for (std::size_t open = whole.find('('); open != whole.npos; open = whole.find('(', open + 1)) {
     std::size_t type = open;
-    while (type > copied && (is_letter(whole[type - 1]) || is_digit(whole[type - 1]) || whole[type - 1] == '_')) --type;
+    while (type > copied &&
+           (is_letter(whole[type - 1]) || is_digit(whole[type - 1]) || whole[type - 1] == '_'))
+      --type;
     if (type < copied + 3 || !same_word(whole.substr(type - 3, 3), "np.")) continue;
     const std::string_view name = whole.substr(type, whole.find_first_of("0123456789(", type) - type);
     if (!is_one_of(name, {"float", "int", "uint", "str_"})) continue;

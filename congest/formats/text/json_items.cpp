@@ -31,7 +31,8 @@ struct WatchedCursor {
 /// Stands for NaN, which leaves room for one character between quotes.
 constexpr std::string_view quoted_nan = "\"\x7f\"";
 
-/// Python writes NaN and Infinity, which JSON lacks. Returns a copy of the same length in which they are strings, or nothing if there are none.
+/// Python writes NaN and Infinity, which JSON lacks. Returns a copy of the same length in which they are
+/// strings, or nothing if there are none.
 std::string with_quoted_constants(std::string_view text) {
   if (text.find("NaN") == text.npos && text.find("Infinity") == text.npos) return {};
   std::string copy(text);
@@ -40,7 +41,9 @@ std::string with_quoted_constants(std::string_view text) {
     if (text[at] == '"') in_string = !in_string;
     if (in_string && text[at] == '\\') ++at;
     if (in_string) continue;
-    for (const auto& [word, quoted] : {std::pair<std::string_view, std::string_view>{"NaN", quoted_nan}, {"Infinity", "\"inf\"   "}, {"-Infinity", "\"-inf\"   "}}) {
+    for (const auto& [word, quoted] : {std::pair<std::string_view, std::string_view>{"NaN", quoted_nan},
+                                       {"Infinity", "\"inf\"   "},
+                                       {"-Infinity", "\"-inf\"   "}}) {
       if (!text.substr(at).starts_with(word)) continue;
       copy.replace(at, word.size(), quoted);
       at += word.size() - 1;
@@ -54,7 +57,11 @@ std::string with_quoted_constants(std::string_view text) {
 class JsonItemEvents {
  public:
   JsonItemEvents(const Source& source, const std::function<void(const JsonItem&)>& visit)
-      : source_(source), visit_(visit), copy_(with_quoted_constants(source.text())), start_(copy_.empty() ? source.text().data() : copy_.data()), at_(start_) {}
+      : source_(source),
+        visit_(visit),
+        copy_(with_quoted_constants(source.text())),
+        start_(copy_.empty() ? source.text().data() : copy_.data()),
+        at_(start_) {}
 
   bool parse() {
     Place end = start_ + source_.text().size();
@@ -99,7 +106,18 @@ class JsonItemEvents {
   }
 
  private:
-  enum class Role { ignored, document, documents, lists, list, keyed_list, item, nested_fields, tuple, reference };
+  enum class Role {
+    ignored,
+    document,
+    documents,
+    lists,
+    list,
+    keyed_list,
+    item,
+    nested_fields,
+    tuple,
+    reference
+  };
 
   Place place() const { return source_.text().data() + std::max<std::ptrdiff_t>(at_ - start_ - 1, 0); }
 
@@ -110,13 +128,15 @@ class JsonItemEvents {
       case document:
         if (object && is_one_of(key_, {"graph", "elements"})) return document;
         if (!object && same_word(key_, "graphs")) return documents;
-        if (!is_one_of(key_, {"nodes", "vertices", "edges", "links", "elements", "adjacency"})) return ignored;
+        if (!is_one_of(key_, {"nodes", "vertices", "edges", "links", "elements", "adjacency"}))
+          return ignored;
         list_ = lower_case(key_);
         has_edge_list_ = has_edge_list_ || (!object && !is_one_of(key_, {"nodes", "vertices"}));
         if (object) return list_ == "nodes" ? keyed_list : ignored;
         return list_ == "adjacency" ? lists : list;
       case documents:
-        if (std::exchange(has_document_, true)) source_.fail(place(), "a second graph starts here. Give each a file of its own");
+        if (std::exchange(has_document_, true))
+          source_.fail(place(), "a second graph starts here. Give each a file of its own");
         return document;
       case lists:
         item_.owner = lists_++;

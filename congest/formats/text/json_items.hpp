@@ -26,7 +26,9 @@ struct JsonItem {
   const Field* find(std::initializer_list<std::string_view> names) const;
 };
 
-/// Streams the items of the lists "nodes", "vertices", "edges", "links", "elements" and "adjacency", which are at the top of the document or under "graph", "graphs" or "elements". Returns whether there is a list for edges, even an empty one.
+/// Streams the items of the lists "nodes", "vertices", "edges", "links", "elements" and "adjacency", which
+/// are at the top of the document or under "graph", "graphs" or "elements". Returns whether there is a list
+/// for edges, even an empty one.
 bool for_each_json_item(const Source& source, const std::function<void(const JsonItem&)>& visit);
 
 }  // namespace congest::formats

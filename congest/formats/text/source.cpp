@@ -26,7 +26,8 @@ std::optional<std::array<std::string_view, 2>> Source::named_ends() const {
   if (options_.ends.empty()) return std::nullopt;
   const std::vector<std::string_view> parts = split(options_.ends, ',');
   if (parts.size() != 2 || trimmed(parts[0]) == trimmed(parts[1]))
-    throw InputError(fmt::format("--ends takes two different columns, as in 'from,to' or '2,3', not {}", shown(options_.ends)));
+    throw InputError(fmt::format("--ends takes two different columns, as in 'from,to' or '2,3', not {}",
+                                 shown(options_.ends)));
   return std::array{trimmed(parts[0]), trimmed(parts[1])};
 }
 

@@ -31,7 +31,8 @@ class XmlParser {
     for (std::string_view rest = text_; !rest.empty();) {
       const std::string_view piece = rest.substr(0, 1 << 24);
       rest.remove_prefix(piece.size());
-      if (XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), rest.empty()) != XML_STATUS_OK)
+      if (XML_Parse(parser_.get(), piece.data(), static_cast<int>(piece.size()), rest.empty()) !=
+          XML_STATUS_OK)
         fail_parse();
     }
     refuse_unknown_entities();
@@ -51,7 +52,8 @@ class XmlParser {
   }
 
   Place place() const {
-    return std::min(text_.data() + std::max<XML_Index>(0, XML_GetCurrentByteIndex(parser_.get())), source_.end());
+    return std::min(text_.data() + std::max<XML_Index>(0, XML_GetCurrentByteIndex(parser_.get())),
+                    source_.end());
   }
 
   [[noreturn]] void fail_parse() const {
@@ -69,9 +71,13 @@ class XmlParser {
   void refuse_unknown_entities() const {
     if (text_.find('&') == text_.npos) return;
     for (std::string_view rest = text_; !rest.empty();) {
-      const std::string_view name = rest[0] == '&' ? rest.substr(1, rest.find_first_of("; \n\"'<&", 1) - 1) : "";
-      if (!name.empty() && name[0] != '#' && rest.substr(name.size() + 1).starts_with(';') && !entities_.contains(name)) {
-        source_.fail(rest.data(), fmt::format("the file does not define the entity {}. Write the character itself", shown(rest.substr(0, name.size() + 2))));
+      const std::string_view name =
+          rest[0] == '&' ? rest.substr(1, rest.find_first_of("; \n\"'<&", 1) - 1) : "";
+      if (!name.empty() && name[0] != '#' && rest.substr(name.size() + 1).starts_with(';') &&
+          !entities_.contains(name)) {
+        source_.fail(rest.data(),
+                     fmt::format("the file does not define the entity {}. Write the character itself",
+                                 shown(rest.substr(0, name.size() + 2))));
       }
       rest = rest.starts_with("<!--")        ? after_mark(rest, "-->")
              : rest.starts_with("<![CDATA[") ? after_mark(rest, "]]>")
@@ -91,9 +97,11 @@ class XmlParser {
     tag_.name = qualified_name;
     tag_.name.remove_prefix(tag_.name.rfind(':') + 1);
     if (depth_ == 1 && tag_.name != root_)
-      source_.fail(tag_.place, fmt::format("this is XML that starts with {}, and not with '{}'", shown(tag_.name), root_));
+      source_.fail(tag_.place, fmt::format("this is XML that starts with {}, and not with '{}'",
+                                           shown(tag_.name), root_));
     tag_.attributes.clear();
-    for (; *attributes != nullptr; attributes += 2) tag_.attributes.emplace_back(attributes[0], attributes[1]);
+    for (; *attributes != nullptr; attributes += 2)
+      tag_.attributes.emplace_back(attributes[0], attributes[1]);
     handlers_.open(tag_);
   }
 
@@ -111,7 +119,8 @@ class XmlParser {
   std::string_view text_ = trimmed(source_.text());
   std::string_view root_;
   const XmlHandlers& handlers_;
-  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate("UTF-8"), XML_ParserFree};
+  std::unique_ptr<XML_ParserStruct, decltype(&XML_ParserFree)> parser_{XML_ParserCreate("UTF-8"),
+                                                                       XML_ParserFree};
   std::exception_ptr failure_;
   std::set<std::string, std::less<>> entities_{"amp", "apos", "gt", "lt", "quot"};
   std::size_t depth_ = 0;

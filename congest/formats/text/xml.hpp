@@ -23,7 +23,8 @@ struct XmlHandlers {
   std::function<void()> close;
 };
 
-/// Parses the source with Expat, which never loads another file. Fails unless the outermost element is `root`.
+/// Parses the source with Expat, which never loads another file. Fails unless the outermost element is
+/// `root`.
 void parse_xml(const Source& source, std::string_view root, const XmlHandlers& handlers);
 
 /// The name of the outermost element, without a prefix. Empty if the text does not start as XML does.
