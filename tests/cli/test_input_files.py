@@ -5,11 +5,10 @@ import gzip
 import json
 import resource
 import subprocess
+import unicodedata
 from decimal import Decimal
 from pathlib import Path
 
-import networkx as nx
-import numpy as np
 import pytest
 
 PUBLIC = Path(__file__).resolve().parents[3] / "shared" / "graphs"
@@ -152,33 +151,7 @@ def test_a_file_past_a_limit_is_refused_in_little_memory(congestsim, data):
     assert b"the limit" in done.stderr
 
 
-def write_json(graph, path):
-    path.write_text(json.dumps(nx.node_link_data(graph)))
-
-
-WRITERS = {
-    "edgelist": nx.write_edgelist,
-    "weighted edgelist": nx.write_weighted_edgelist,
-    "gml": nx.write_gml,
-    "graphml": nx.write_graphml,
-    "pajek": nx.write_pajek,
-    "node-link": write_json,
-    "cytoscape": lambda graph, path: path.write_text(json.dumps(nx.cytoscape_data(graph))),
-    "repr": lambda graph, path: path.write_text(repr(list(graph.edges(data=True)))),
-    "pandas edges": lambda graph, path: nx.to_pandas_edgelist(graph).to_csv(path),
-    "pandas matrix": lambda graph, path: nx.to_pandas_adjacency(graph).to_csv(path, sep=";", decimal=","),
-    "pandas records": lambda graph, path: nx.to_pandas_edgelist(graph).to_json(path, orient="records"),
-    "numpy matrix": lambda graph, path: np.savetxt(path, nx.to_numpy_array(graph)),
-    "numpy edges": lambda graph, path: np.savetxt(path, list(graph.edges(data="weight"))),
-}
-
-
-@pytest.mark.parametrize("writer", WRITERS)
-def test_what_networkx_pandas_and_numpy_write_is_read(congestsim, tmp_path, writer):
-    graph = nx.gnm_random_graph(20, 70, seed=1)
-    for index, (*_, attributes) in enumerate(graph.edges(data=True)):
-        attributes["weight"] = (index * 37 % 101 - 20.5) / 4
-    WRITERS[writer](graph, tmp_path / "graph")
-    report = congestsim.json("--algo", "ghs", "--input", tmp_path / "graph")
-    assert report["graph"] == {"nodes": 20, "edges": 70, "components": 1}
-    assert report["tree"]["weight"] == nx.minimum_spanning_tree(graph).size("weight")
+def test_names_that_differ_in_case_or_unicode_form_get_a_notice(congestsim):
+    for name in ["Ångström", "Łódź", "Việt", "Αθήνα", "Йошкар", "Straße", "がっこう", "서울"]:
+        for other in {unicodedata.normalize("NFD", name), name.upper()} - {name}:
+            assert "read as two nodes" in run_on(congestsim, f"{name} b 1\nb {other} 2\n").stderr, other

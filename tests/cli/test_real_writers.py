@@ -23,7 +23,7 @@ WEIGHTS = {
     "small": lambda draw: draw.randint(1, 9),
     "large": lambda draw: draw.randint(10, 999),
     "decimal": lambda draw: draw.randint(1, 9999) / 100,
-    "numpy": lambda draw: np.float64(draw.randint(1, 999) / 8),
+    "numpy": lambda draw: np.float64(draw.randint(-99, 999) / 8 + 0.0625),
 }
 
 
@@ -97,6 +97,7 @@ WRITERS = {
     "pandas default printed": text(lambda g: frame(g, None).to_string()),
     "pandas records": text(lambda g: frame(g).to_json(orient="records")),
     "pandas matrix": lambda g, path: nx.to_pandas_adjacency(g).to_csv(path),
+    "pandas matrix in German": lambda g, path: nx.to_pandas_adjacency(g).to_csv(path, sep=";", decimal=","),
     "pandas printed matrix": text(lambda g: nx.to_pandas_adjacency(g).to_string()),
     "pandas matrix with gaps": lambda g, path: nx.to_pandas_adjacency(g, nonedge=np.nan).to_csv(
         path, na_rep="NA"

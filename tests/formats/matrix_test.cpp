@@ -95,7 +95,8 @@ TEST_CASE("matrices as R and pandas write them") {
   check_cases({
       {"\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 0 4 NA NA\n\"2\" 4 0 5 NA\n\"3\" NA 5 0 6\n\"4\" NA NA 6 0\n",
        path},
-      {"     [,1] [,2] [,3] [,4]\n[1,] 0 4 0 0\n[2,] 4 0 5 0\n[3,] 0 5 0 6\n[4,] 0 0 6 0\n", path},
+      {"     [,1] [,2] [,3] [,4]\n[1,] 0 4 0 0\n[2,] 4 0 5 0\n[3,] 0 5 0 6\n[4,] 0 0 6 0\n",
+       "[1,]-[2,]:4 [2,]-[3,]:5 [3,]-[4,]:6"},
       {",10,20,30\n10,NA,4,NA\n20,4,NA,5\n30,NA,5,NA\n", "10-20:4 20-30:5"},
   });
   CHECK(notices(",a,b,c\na,0,4,nan\nb,4,0,5\nc,nan,5,0\n") == "NA or NaN in the matrix was read as no edge.");

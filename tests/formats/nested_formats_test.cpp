@@ -82,7 +82,7 @@ TEST_CASE("GraphML") {
       {"<graphml><graph>\n<hyperedge/></graph></graphml>", "exit 2: input, line 2: a hyperedge..."},
       {"<graphml><graph/>\n<graph/></graphml>", "exit 2: input, line 2: a second graph..."},
       {"<graphml><graph>\n</graphml>", "exit 2: input, line 2: the XML is faulty: mismatched tag"},
-      {"<?xml version='1.0'?><svg/>", "exit 2: input, line 1: ...GraphML"},
+      {"<?xml version='1.0'?><svg/>", "exit 2: input, line 1: ...starts with 'svg'"},
       {"<graphml><key id='v_name' for='node' attr.name='name'/><graph><node id='n0'><data "
        "key='v_name'>Bern</data></node>"
        "<node id='n1'><data key='v_name'>Chur</data></node><edge source='n0' target='n1'/></graph></graphml>",
@@ -108,10 +108,11 @@ TEST_CASE("XML loses no letter to an entity or an encoding") {
       {named("<?xml version='1.0' encoding='ISO-8859-2'?>",
              "\xa3\xf3"
              "d\xbc"),
-       "exit 2: ...ISO-8859-2"},
+       "Łódź"},
       {named("<?xml version='1.0' encoding='ISO-8859-2'?>", "Lodz"), "Lodz"},
-      {named("<?xml version='1.0' encoding='UTF-8'?>", "Z\xfcrich"), "exit 2: ...UTF-8"},
+      {named("<?xml version='1.0' encoding='ISO-8859-1'?>", "Zü"), "ZÃ¼"},
   });
+  CHECK(mentions(notices(named("<?xml version='1.0' encoding='UTF-8'?>", "Z\xfcrich")), "not UTF-8"));
 }
 
 TEST_CASE("GEXF") {

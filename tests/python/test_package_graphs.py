@@ -105,7 +105,7 @@ def test_the_smallest_graphs():
         (nx.Graph([(0, 1, {"weight": 1}), (1, 2)]), r"edge \(1, 2\): this edge has no 'weight'"),
         (weighted((0, 1, 2**70), (1, 2, 2**70 + 1)), "would become equal"),
         (np.array([[0, 1], [2, 0]]), "not symmetric"),
-        (np.array([[0, np.nan], [3, 0]]), "not symmetric"),
+        (np.array([[0, np.nan, 1], [3, 0, 2], [1, 2, 0]]), "not symmetric"),
         (np.ones((2, 3)), "square"),
         (np.ones((2, 2), dtype=complex), "complex"),
         (np.ma.masked_equal([[0, 1], [1, 0]], 1), "masked"),

@@ -101,9 +101,10 @@ class EdgeEvidence {
     if (unlike.empty()) return "";
     const std::vector<std::string> seconds = names_in(unlike, to_);
     if (share_a_name(seconds, from_names_) || share_a_name(seconds, names_in(alike, to_))) return "";
-    const CellKind first = kind_of(unlike[0][from_]);
-    const CellKind second = kind_of(unlike[0][to_]);
-    if (unlike.size() == 1 && (!throughout || first == second || !has_odd_end(unlike[0]))) return "";
+    const std::string_view first = unlike[0][from_];
+    const bool match =
+        kind_of(first) == kind_of(unlike[0][to_]) && first.starts_with('(') == first.ends_with(')');
+    if (unlike.size() == 1 && (!throughout || match || !has_odd_end(unlike[0]))) return "";
     if (most_rows(unlike, has_odd_end))
       return "its nodes would be fractions or have punctuation in their names";
     // People and what they rated are of two kinds too, but then the people come again.

@@ -242,6 +242,7 @@ std::size_t EdgeRows::find_first_edge(bool counted) {
     }
     if (is_count_row(row) && count_rows.size() < 2 &&
         (row.width() == 1 || (count_rows.empty() && (width > 2 || counted || above_header)))) {
+      if (!whole_number(row[0])) table_.source().node_count(row.place, row[0]);  // Too large for any graph.
       count_rows.push_back(&row);
       continue;
     }

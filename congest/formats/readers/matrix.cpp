@@ -159,7 +159,7 @@ bool is_matrix(const Table& table) {
   const Rows body = Rows(sample).last(std::min(sample.size(), layout.size));
   if (layout.size <= 4 && layout.shape && !corner.constant_diagonal && !corner.symmetric &&
       !layout.labelled && !layout.count_row &&
-      (is_blank(body, 0) || counts_rows(body, 0) || (layout.header && *body[0].place == '"')))
+      (is_blank(body, 0) || counts_rows(body, 0) || (!layout.titles.empty() && *body[0].place == '"')))
     return false;
   if (layout.shape) return layout.size > 3 || is_small_matrix(table, layout, corner);
   const std::size_t width = layout.filled(0);
