@@ -104,7 +104,7 @@ WRITERS = {
     ),
     "numpy matrix": lambda g, path: np.savetxt(path, nx.to_numpy_array(g)),
     "numpy matrix with inf": lambda g, path: np.savetxt(
-        path, nx.to_numpy_array(g, nonedge=np.inf), delimiter=",", fmt="%g"
+        path, nx.to_numpy_array(g, nonedge=np.inf), delimiter=",", fmt="%.10g"
     ),
     "numpy edges": lambda g, path: np.savetxt(path, frame(nx.convert_node_labels_to_integers(g)).to_numpy()),
     "scipy coordinate": matrix_market(nx.to_scipy_sparse_array),
