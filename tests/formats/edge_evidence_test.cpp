@@ -20,6 +20,7 @@ TEST_CASE("row names, blank columns and default headers are not nodes") {
            "  0 1 2/0 1 2 10/1 2 3 20/2 1 3 90/3 3 4 30",
            ",0,1,2/0,1,2,10/1,2,3,20/2,1,3,90/3,3,4,30",
            "Unnamed: 0,a,b,km/0,1,2,10/1,2,3,20/2,1,3,90/3,3,4,30",
+           "a,b,km,/1,2,10,0/2,3,20,1/1,3,90,2/3,4,30,3",
            "nr,a,b,weight/1,1,2,10/2,2,3,20/3,1,3,90/4,3,4,30",
            "V1 V2 V3/1 2 10/2 3 20/1 3 90/3 4 30",
            "\t1\t2\t10/\t2\t3\t20/\t1\t3\t90/\t3\t4\t30",
@@ -32,6 +33,10 @@ TEST_CASE("row names, blank columns and default headers are not nodes") {
         "0,1/A,B/B,C", "road,a,b,length/r1,A,B,1/r2,B,C,1", R"("from" "to"/"1" "A" "B"/"2" "B" "C")"}) {
     check_cases({{rows(text), "A-B:1 B-C:1"}});
   }
+}
+
+TEST_CASE("a first edge without its weight is no title") {
+  check_cases({{rows(",a,b,km/0,Genf,Sion,/1,Basel,Chur,87/2,Chur,Bern,125"), "exit 2: input, line 2: ..."}});
 }
 
 TEST_CASE("a table that is no edge list is refused, and either flag has it read") {
@@ -61,6 +66,7 @@ TEST_CASE("a table that is no edge list is refused, and either flag has it read"
            "city,lat,lon/A,46.9,7.4/B,47.5,7.6",
            "Bern 46 7/Basel 47 7/Chur 46 9/Genf 46 6",
            "name,country,people/Bern,CH,130/Wien,AT,1900",
+           ",city,km/0,Basel,95.5/1,Chur,87/2,Bern,125/3,Bern,200",
            "% bip/1 1 5/1 2 3/2 1 4/2 2 4",
            "0,1,2/1,2,10/2,3,20/1,3,90",
            "0,1,2/0,1,10/1,2,20/0,2,90",

@@ -105,7 +105,10 @@ class EdgeEvidence {
     const bool match =
         kind_of(first) == kind_of(unlike[0][to_]) && first.starts_with('(') == first.ends_with(')');
     if (unlike.size() == 1 && (!throughout || match || !has_odd_end(unlike[0]))) return "";
-    if (most_rows(unlike, has_odd_end))
+    const auto is_measurement = [&](const Row& row) {
+      return kind_of(row[from_]) == CellKind::word && kind_of(row[to_]) == CellKind::fraction;
+    };
+    if (most_rows(unlike, has_odd_end) || (throughout && std::ranges::any_of(unlike, is_measurement)))
       return "its nodes would be fractions or have punctuation in their names";
     // People and what they rated are of two kinds too, but then the people come again.
     const bool is_mark = to_names_.size() == 1 || (from_names_.size() == 1 && next_pair_fits());

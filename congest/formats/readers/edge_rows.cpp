@@ -163,7 +163,8 @@ EdgeRows::EdgeRows(const Table& table, bool counted) : width(usual_width(table.s
     const Row& last = *titles.back();
     const bool reads_as_header = table.dialect().separator != ' ' || is_edge_header(source, last) ||
                                  same_word(last[2], "w") || *last.place == '"';
-    if (reads_as_header && (last.width() == width || heads_named_rows(last, below))) {
+    const bool fits = last.width() == width || last.cells.size() == width;
+    if (reads_as_header && (fits || heads_named_rows(last, below))) {
       header = last;
       titles.pop_back();
     }
@@ -246,7 +247,9 @@ std::size_t EdgeRows::find_first_edge(bool counted) {
       count_rows.push_back(&row);
       continue;
     }
-    if (could_be_edge(row, sample.subspan(at + 1), width) &&
+    const bool lacks_last_cell = !titles.empty() && titles.back()->width() == width && width > 2 &&
+                                 row.cells.size() == width && row.width() + 1 == width;
+    if ((lacks_last_cell || could_be_edge(row, sample.subspan(at + 1), width)) &&
         (!above_header || row.width() == sample[sure].width())) {
       if (!above_header) return at;
       if (has_weight_cell(row))
