@@ -58,8 +58,7 @@ TEST_CASE("a table that is no edge list is refused, and either flag has it read"
            "A B:10/A C:20/B C:90",
            "(1,2) 10",
            "(1, 2): 10/(2, 3): 20",
-           "LEDA.GRAPH/string/int/-2/|{A}|/|{B}|/|{C}|/1 2 0 |{5}|/2 3 0 |{6}|/1 3 0 |{7}|/2 1 0 |{5}|/3 1 0 "
-           "|{7}|",
+           "LEDA.GRAPH/string/int/-2/|{A}|/|{B}|/1 2 0 |{5}|/2 3 0 |{6}|/1 3 0 |{7}|/2 1 0 |{5}|",
            "1 A/2 B/3 C/#/1 2/2 3/1 3/3 1",
            "id,x,y/1,1,2/2,3,4/3,1,7",
            "1 10 20/2 30 40/3 15 70/4 90 10",

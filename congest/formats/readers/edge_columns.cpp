@@ -144,7 +144,7 @@ class ColumnChoice {
   /// The numbers before the ends are no measure if they count the rows.
   bool could_be_weight(std::size_t column) const {
     return !is_end(column) && holds_numbers(column) &&
-           !(column < columns_.from && counts_rows(rows_, column));
+           (column >= columns_.from || !counts_rows(rows_, column));
   }
 
   void settle_weight_by_name() {

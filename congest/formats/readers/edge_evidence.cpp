@@ -150,7 +150,7 @@ class EdgeEvidence {
                          {"x", "y", "lat", "lon", "lng", "latitude", "longitude"});
       };
       const bool has_point = is_axis(to_) && (is_axis(from_) || is_axis(to_ + 1));
-      if (has_point && !(columns_.weight_is_named && columns_.width == to_ + 2))
+      if (has_point && (!columns_.weight_is_named || columns_.width != to_ + 2))
         return "its header names coordinates";
     }
     if (rows_.size() < 4 || !counts_rows(rows_, from_)) return "";
