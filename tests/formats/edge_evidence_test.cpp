@@ -20,7 +20,6 @@ TEST_CASE("row names, blank columns and default headers are not nodes") {
            "  0 1 2/0 1 2 10/1 2 3 20/2 1 3 90/3 3 4 30",
            ",0,1,2/0,1,2,10/1,2,3,20/2,1,3,90/3,3,4,30",
            "Unnamed: 0,a,b,km/0,1,2,10/1,2,3,20/2,1,3,90/3,3,4,30",
-           "a,b,km,/1,2,10,0/2,3,20,1/1,3,90,2/3,4,30,3",
            "nr,a,b,weight/1,1,2,10/2,2,3,20/3,1,3,90/4,3,4,30",
            "V1 V2 V3/1 2 10/2 3 20/1 3 90/3 4 30",
            "\t1\t2\t10/\t2\t3\t20/\t1\t3\t90/\t3\t4\t30",
@@ -35,7 +34,8 @@ TEST_CASE("row names, blank columns and default headers are not nodes") {
   }
 }
 
-TEST_CASE("a first edge without its weight is no title") {
+TEST_CASE("a blank last cell makes a title of neither the header nor the first edge") {
+  check_cases({{rows("km,a,b,/95,Basel,Bern,0/87,Bern,Chur,1"), "Basel-Bern:95 Bern-Chur:87"}});
   check_cases({{rows(",a,b,km/0,Genf,Sion,/1,Basel,Chur,87/2,Chur,Bern,125"), "exit 2: input, line 2: ..."}});
 }
 
