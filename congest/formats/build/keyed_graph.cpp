@@ -49,22 +49,19 @@ KeyedGraph::Undeclared KeyedGraph::sort_undeclared() const {
   if (declared_.size() == keys_.size()) return undeclared;
   constexpr NodeId several = ~NodeId{0};
   std::map<std::string, NodeId> meant;
-  const auto spelling = [](std::string_view name) {
-    return plain_whole_number(name).value_or(std::string(name));
-  };
   const auto enter = [&](std::string_view name, NodeId index) {
-    if (NodeId& known = meant.try_emplace(spelling(name), index).first->second; known != index)
+    if (NodeId& known = meant.try_emplace(usual_spelling(name), index).first->second; known != index)
       known = several;
   };
   for (const NodeId index : declared_) {
     if (const auto label = label_of_[index]) enter(labels_[*label], index);
   }
   for (const auto& [name, index] : aliases_) enter(name, index);
-  for (const NodeId index : declared_) meant.erase(spelling(keys_[index]));
+  for (const NodeId index : declared_) meant.erase(usual_spelling(keys_[index]));
   for (const NodeId index : declared_) enter(keys_[index], index);
   for (NodeId index = 0; index < keys_.size(); ++index) {
     if (is_declared_[index]) continue;
-    const auto found = meant.find(spelling(keys_[index]));
+    const auto found = meant.find(usual_spelling(keys_[index]));
     if (found == meant.end()) {
       undeclared.added.push_back(index);
     } else if (found->second == several) {
@@ -103,7 +100,7 @@ Graph KeyedGraph::finish(bool both_directions) {
       std::ranges::all_of(added, [&](NodeId index) { return plain_whole_number(keys_[index]).has_value(); });
   for (const NodeId index : added) {
     const std::string key(keys_[index]);
-    tokens[index] = names.token(numbered && !all_digits(key) ? plain_whole_number(key).value_or(key) : key);
+    tokens[index] = names.token(numbered && !all_digits(key) ? usual_spelling(key) : key);
   }
   for (const auto& [index, position] : placed_) names.place(tokens[index], position);
   EdgeSet edges(source_);

@@ -49,7 +49,7 @@ class EdgeEvidence {
   }
 
   bool is_node(std::string_view cell) const {
-    const std::string name = plain_whole_number(cell).value_or(std::string(cell));
+    const std::string name = usual_spelling(cell);
     return std::ranges::binary_search(from_names_, name) || std::ranges::binary_search(to_names_, name);
   }
 

@@ -40,7 +40,7 @@ class GexfReader {
   void open(const XmlTag& tag) {
     const std::string_view name = tag.name;
     if (name == "graph" && std::exchange(has_graph_, true)) {
-      source_.fail(tag.place, "a second graph starts here. Give each a file of its own");
+      source_.fail_second_graph(tag.place);
     } else if (name == "attributes") {
       declares_for_edges_ = tag.find("class") == "edge";
     } else if (name == "attribute" && declares_for_edges_) {

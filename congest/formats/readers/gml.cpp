@@ -42,7 +42,7 @@ class GmlReader {
     bool found = false;
     read_list(nullptr, 0, [&](std::string_view key, std::string_view value) {
       if (value != "[" || !same_word(key, "graph")) return false;
-      if (found) source_.fail(key.data(), "a second graph starts here. Give each a file of its own");
+      if (found) source_.fail_second_graph(key.data());
       found = true;
       read_list(key.data(), 1, [&](std::string_view kind, std::string_view opener) {
         return opener == "[" && read_item(kind);

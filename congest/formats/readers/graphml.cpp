@@ -75,8 +75,8 @@ class GraphmlReader {
     text_.clear();
     if (parent == key && name == "default") return key_default;
     // This is where yEd keeps a node's place.
-    for (const auto& [axis, value] : tag.attributes) {
-      if (name == "Geometry" && !open_nodes_.empty())
+    if (name == "Geometry" && !open_nodes_.empty()) {
+      for (const auto& [axis, value] : tag.attributes)
         open_nodes_.back().coordinates.take(axis, value, Rising::downwards);
     }
     if (parent == node && name == "data") {
@@ -93,8 +93,7 @@ class GraphmlReader {
       // The counts of a graph leave out the graphs nested in it, which are read as part of it here.
       declared_nodes_ = declared_edges_ = std::nullopt;
     } else {
-      if (graph_place_ != nullptr)
-        source_.fail(tag.place, "a second graph starts here. Give each a file of its own");
+      if (graph_place_ != nullptr) source_.fail_second_graph(tag.place);
       graph_place_ = tag.place;
       declared_nodes_ = whole_number(tag.find("parse.nodes").value_or(""));
       declared_edges_ = whole_number(tag.find("parse.edges").value_or(""));

@@ -157,10 +157,10 @@ Graph read_metis(Source& source) {
       source.fail(lines.place(), "this line has too few numbers for the FMT of the METIS header");
     for (std::size_t at = layout->leading; at < lines.size(); at += layout->stride) {
       const NodeId neighbour = source.numbered_node(lines[at], nodes);
-      const Number weight = parse_number(layout->stride == 1 ? "1" : lines[at + 1]).value_or(Number{});
-      balance.add(node, neighbour, static_cast<std::uint64_t>(weight.digits));
-      if (layout->stride == 1) {
-        edges.add(node, neighbour, unit_weight);
+      const std::optional<Number> weight = layout->stride == 1 ? unit_weight : parse_number(lines[at + 1]);
+      balance.add(node, neighbour, static_cast<std::uint64_t>(weight.value_or(Number{}).digits));
+      if (weight) {
+        edges.add(node, neighbour, *weight);
       } else {
         edges.add(node, neighbour, lines[at + 1]);
       }

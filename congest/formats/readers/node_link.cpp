@@ -23,8 +23,8 @@ class NodeLinkReader {
       source_.fail(copy_place_, "the file reads two ways: its 'edges' and its 'links' differ. Remove one");
     }
     const bool from_neighbours = !edge_list_;
-    for (const JsonItem& item : neighbours_) {
-      if (from_neighbours) take_neighbour(item);
+    if (from_neighbours) {
+      for (const JsonItem& item : neighbours_) take_neighbour(item);
     }
     declare_nodes();
     return graph_.finish(from_neighbours);
@@ -42,9 +42,10 @@ class NodeLinkReader {
     const bool mixed_list = item.list == "elements";
     if (item.list == "nodes" || item.list == "vertices" || (mixed_list && !item.find({"source"}))) {
       const JsonItem::Field* id = item.find({"id", "key", ""});
-      const JsonItem::Field* name = id ? id : item.find({"name", "label"});
+      const JsonItem::Field* alias = item.find({"name", "label"});
+      const JsonItem::Field* name = id ? id : alias;
       nodes_.push_back({item.place, name ? name->text : std::to_string(nodes_.size())});
-      if (const JsonItem::Field* other = item.find({"name", "label"})) nodes_.back().alias = other->text;
+      if (alias) nodes_.back().alias = alias->text;
       for (const auto& field : item.fields)
         nodes_.back().coordinates.take(field.name, field.text, Rising::downwards);
       any_id_ = any_id_ || id != nullptr;

@@ -38,8 +38,7 @@ bool counts_rows(Rows rows, std::size_t column) {
 std::vector<std::string> names_in(Rows rows, std::size_t column) {
   std::vector<std::string> names;
   names.reserve(rows.size());
-  for (const Row& row : rows)
-    names.push_back(plain_whole_number(row[column]).value_or(std::string(row[column])));
+  for (const Row& row : rows) names.push_back(usual_spelling(row[column]));
   std::ranges::sort(names);
   names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;

@@ -135,8 +135,7 @@ class JsonItemEvents {
         if (object) return list_ == "nodes" ? keyed_list : ignored;
         return list_ == "adjacency" ? lists : list;
       case documents:
-        if (std::exchange(has_document_, true))
-          source_.fail(place(), "a second graph starts here. Give each a file of its own");
+        if (std::exchange(has_document_, true)) source_.fail_second_graph(place());
         return document;
       case lists:
         item_.owner = lists_++;

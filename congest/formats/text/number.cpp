@@ -143,6 +143,10 @@ std::optional<std::string> plain_whole_number(std::string_view text) {
   return std::to_string(number->digits);
 }
 
+std::string usual_spelling(std::string_view text) {
+  return plain_whole_number(text).value_or(std::string(text));
+}
+
 bool is_number(std::string_view text) { return parse_number(text) || parse_number(text, ','); }
 
 bool has_grouped_thousands(std::string_view text) {

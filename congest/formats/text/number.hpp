@@ -32,6 +32,8 @@ Number number_of(double value);
 
 /// The usual spelling of a whole number that may be written as 7.0, 7e0, +7 or 007.
 std::optional<std::string> plain_whole_number(std::string_view text);
+/// That spelling, or the text as it is if it is no whole number.
+std::string usual_spelling(std::string_view text);
 /// Whether the text is a number with either decimal mark.
 bool is_number(std::string_view text);
 /// Whether the text is a number with marks between its thousands that no decimal mark can be, as in 1.276,5.

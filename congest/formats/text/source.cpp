@@ -54,6 +54,10 @@ void Source::fail_two_ways(Place place, std::string_view first, std::string_view
                           first, second));
 }
 
+void Source::fail_second_graph(Place place) const {
+  fail(place, "a second graph starts here. Give each a file of its own");
+}
+
 std::uint64_t Source::count(Place place, std::string_view word, std::string_view what) const {
   if (const auto number = whole_number(word)) return *number;
   if (word.empty()) fail(place, fmt::format("{} is missing", what));

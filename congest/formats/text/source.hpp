@@ -56,6 +56,7 @@ class Source {
   /// Throws a `ResourceError`. The place may be null.
   [[noreturn]] void refuse(Place place, std::string_view cause) const;
   [[noreturn]] void fail_two_ways(Place place, std::string_view first, std::string_view second) const;
+  [[noreturn]] void fail_second_graph(Place place) const;
 
   /// A whole number of zero or more; `what` names it if it is not one.
   std::uint64_t count(Place place, std::string_view word, std::string_view what) const;

@@ -106,7 +106,7 @@ class XmlParser {
   }
 
   void characters(const XML_Char* text, int length) {
-    if (handlers_.text) handlers_.text({text, static_cast<std::size_t>(length)});
+    handlers_.text({text, static_cast<std::size_t>(length)});
   }
 
   void close(const XML_Char*) {
