@@ -128,6 +128,9 @@ def engines() -> None:
         verdict(scattered.seconds / ordered.seconds, "x the time in order", most=2),
         verdict(scattered.megabytes / ordered.megabytes, "x the memory", most=1.5),
     )
+    ordered, coroutine = measure("bench_all_to_all", "bench_all_to_all coroutine")
+    ratio = verdict(coroutine.seconds / ordered.seconds, "x the time with on_round", most=1.3)
+    show("bench_all_to_all coroutine", coroutine, ratio)
     against_ns3("bench_tokens", 4)
     against_ns3("congestsim --algo ghs --n 4096", 1.5, 1500)
 

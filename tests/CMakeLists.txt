@@ -68,6 +68,10 @@ foreach(source IN LISTS released_sources)
                                              RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/compat/${CMAKE_MATCH_1})
 endforeach()
 
+add_executable(faulty cli/programs/faulty.cpp)
+target_link_libraries(faulty PRIVATE congestsim::congest)
+target_compile_options(faulty PRIVATE -O0)
+
 # The Python tests drive the built program as a user would. `scripts/test` provides their interpreter.
 set(CONGEST_TEST_PYTHON ${PROJECT_SOURCE_DIR}/.venv/bin/python CACHE FILEPATH "A Python that has pytest")
 file(GLOB python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py cli/test_*.py

@@ -38,6 +38,7 @@ class IsolatedHost : public Base {
     send_.turn = outcome_.last_turn;
     send_.to.assign(to.begin(), to.end());
     send_.words.assign(payload.words, payload.words + payload.word_count());
+    send_.bits = payload.bits;
     send_.phase = this->record->phase;
     send_.step = this->record->step.view();
     channel_.put(ReplyKind::send);
@@ -217,16 +218,20 @@ class IsolatedAsyncHost final : public IsolatedHost<ProcessHost> {
 void run_isolated_node(const Catalogue& catalogue, Channel& channel) {
   const auto task = channel.get<ReplayTask>();
   auto own_edges = channel.get<std::vector<Edge>>();
+  GraphOrigin origin;
+  for (auto left = channel.get<std::size_t>(); left > 0; --left)
+    channel.get_into(origin.inputs[channel.get<std::string>()][task.node]);
   limit_cpu_seconds(task.cpu_seconds);
   ReplayOutcome outcome;
   try {
     const Algorithm& algorithm = catalogue[task.algorithm];
-    const Graph graph = Graph::from_edges(task.widths.nodes, std::move(own_edges));
-    const RunSetup setup{algorithm,
-                         graph,
-                         {},
-                         {task.widths, Wire(algorithm.message_formats(task.widths)), task.bandwidth_bits,
-                          task.seed, task.delay_is_weight, task.clock_follows_private_seed}};
+    const Graph graph = Graph::from_edges(task.widths.nodes, std::move(own_edges), std::move(origin));
+    const RunSetup setup{
+        algorithm,
+        graph,
+        {},
+        {task.widths, Wire(algorithm.message_formats(task.widths), task.bandwidth_bits == unlimited_bits),
+         task.bandwidth_bits, task.seed, task.delay_is_weight, task.clock_follows_private_seed}};
     if (algorithm.model == Model::async) {
       IsolatedAsyncHost(setup, task, channel, outcome).run();
     } else {

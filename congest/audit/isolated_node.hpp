@@ -44,8 +44,8 @@ struct InboxSlice {
   bool is_last = false;
 };
 
-/// The process reads its task, its own edges and a first slice. It answers with sends and with requests for
-/// the next slice, and then one outcome. Each starts with its `ReplyKind`.
+/// The process reads its task, its own edges and inputs, and a first slice. It answers with sends and with
+/// requests for the next slice, and then one outcome. Each starts with its `ReplyKind`.
 enum class ReplyKind : std::uint8_t { send, next_slice, outcome };
 
 struct ReplayedSend {
@@ -58,6 +58,7 @@ struct ReplayedSend {
   /// Empty for a clique's broadcast.
   std::vector<NodeId> to;
   std::vector<std::uint64_t> words;
+  std::uint32_t bits = 0;
   std::uint32_t phase = 0;
   std::string step;
 };

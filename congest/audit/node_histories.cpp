@@ -16,7 +16,8 @@ void NodeHistories::on_send(const RecordedSend& send) {
   const auto words = words_of(send.payload);
   // A `Literal` is only an address, which stays valid in this process.
   if (keeps(send.from))
-    spool_->put(sent_by(send.from), send.record, send.when, send.turn, send.phase, send.step, send.to, words);
+    spool_->put(sent_by(send.from), send.record, send.when, send.turn, send.phase, send.step, send.to,
+                send.payload.bits, words);
   if (async_) return;
   if (send.when != last_round_ || send.from != last_sender_)
     spool_->put(first_sends, send.when, send.from, send.record);
@@ -73,7 +74,7 @@ void NodeHistories::Sends::advance() {
   record = detail::never;
   if (reader_.at_end()) return;
   Literal step;
-  reader_.get_into(record, when, send.turn, send.phase, step, send.to, send.words);
+  reader_.get_into(record, when, send.turn, send.phase, step, send.to, send.bits, send.words);
   send.step = step.view();
 }
 

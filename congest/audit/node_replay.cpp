@@ -48,7 +48,8 @@ class ReplayJudge {
     }
     const NodeOutput& stated = run_.outputs[node_];
     if (outcome.output.tree_neighbours != stated.tree_neighbours) refuse_at_end("chooses other tree edges");
-    if (outcome.output.values != stated.values) refuse_at_end("outputs other values");
+    if (outcome.output.values != stated.values || outcome.output.lists != stated.lists)
+      refuse_at_end("outputs other values");
     if (outcome.output != stated) refuse_at_end("outputs another tree");
   }
 
@@ -69,7 +70,7 @@ class ReplayJudge {
   std::string told(const ReplayedSend& send, bool with_details = false) const {
     constexpr std::size_t receivers_shown = 8;
     const Wire& wire = run_.setup.knowledge.wire;
-    const auto bits = message_bits(wire, send.words);
+    const auto bits = message_bits(wire, send.words, send.bits);
     std::string text = bits ? describe_payload(wire, {send.words.data(), *bits}) : "a malformed message";
     text += send.to.empty() ? " to all" : " to ";
     for (std::size_t i = 0; i < send.to.size() && (with_details || i < receivers_shown); ++i) {
@@ -133,7 +134,9 @@ NodeReplay::NodeReplay(ForkServer& server, const RecordedRun& run, NodeHistories
   for (std::size_t port = 0; port < own_edges.size(); ++port)
     own_edges[port] = Edge::between(node, row.neighbours[port], row.weights[port]);
   try {
-    server.channel().put(task, own_edges);
+    server.channel().put(task, own_edges, run.graph.origin().inputs.size());
+    for (const auto& [name, values] : run.graph.origin().inputs)
+      server.channel().put(name, run.graph.input(node, name));
     send_slice();
   } catch (const ChannelClosed&) {
     server.finish();

@@ -22,16 +22,19 @@ constexpr std::array keys_from_labels{"phases.clusters", "phases.smallest_cluste
                                       "events",          "message_types.put_off",   "bounds",
                                       "failure"};
 
+constexpr std::array keys_from_check{"tree", "bounds", "failure"};
+
 /// Holds the stated report against the audit's own. Throws `BadRecord`.
 class ReportWalk {
  public:
-  ReportWalk(bool labels_known, const JsonValue& legacy_weight)
-      : labels_known_(labels_known), legacy_weight_(legacy_weight.dump()) {}
+  ReportWalk(bool labels_known, bool check_known, const JsonValue& legacy_weight)
+      : labels_known_(labels_known), check_known_(check_known), legacy_weight_(legacy_weight.dump()) {}
 
   /// `place` is like "phases[2].bits", and `key` like "phases.bits".
   void compare(const JsonValue& stated, const JsonValue& own, const std::string& place,
                const std::string& key) {
-    if (!labels_known_ && std::ranges::find(keys_from_labels, key) != keys_from_labels.end()) {
+    if ((!labels_known_ && std::ranges::count(keys_from_labels, key) > 0) ||
+        (!check_known_ && std::ranges::count(keys_from_check, key) > 0)) {
       unchecked.insert(key);
     } else if (own.kind() == JsonValue::Kind::object) {
       compare_members(stated, own, place.empty() ? "" : place + '.', key.empty() ? "" : key + '.');
@@ -39,7 +42,7 @@ class ReportWalk {
       compare_named_rows(stated, own, key);
     } else if (own.kind() == JsonValue::Kind::array) {
       compare_rows(stated, own, key);
-    } else if (stated.dump() == own.dump() || is_rounded_otherwise(stated, own, key)) {
+    } else if (stated.dump() == own.dump() || is_written_otherwise(stated, own, key)) {
       ++figures;
     } else {
       throw BadRecord(
@@ -51,8 +54,11 @@ class ReportWalk {
   std::set<std::string> unchecked;
 
  private:
-  bool is_rounded_otherwise(const JsonValue& stated, const JsonValue& own, const std::string& key) const {
+  bool is_written_otherwise(const JsonValue& stated, const JsonValue& own, const std::string& key) const {
     if (key == "tree.weight") return stated.dump() == legacy_weight_;
+    // Earlier releases named the first edge that was missing from the empty tree.
+    if (key == "failure" && !own.is_null() && own.text().ends_with(lacks_check))
+      return !stated.is_null() && stated.text().starts_with("wrong result: ");
     // A user's bound may take a logarithm, whose last digit depends on the system. Its verdict must agree.
     return key == "bounds.limit" && stated.kind() == JsonValue::Kind::fraction &&
            own.kind() == JsonValue::Kind::fraction &&
@@ -108,6 +114,7 @@ class ReportWalk {
   }
 
   bool labels_known_;
+  bool check_known_;
   std::string legacy_weight_;
 };
 
@@ -133,12 +140,12 @@ void check_stated_report(const RecordedRun& run, Report own, AuditResult& result
 
     JsonRecord own_record;
     const WeightScale& scale = run.graph.origin().scale;
-    ReportWalk walk(!result.node,
+    ReportWalk walk(!result.node, !run.check_was_replaced,
                     own_record.parse(scale.floating ? legacy_total(scale, own.tree.edges) : own.tree.weight));
     walk.compare(stated, own_record.parse(to_json(own, false)), "", "");
     result.figures_checked = walk.figures;
     result.unchecked.assign(walk.unchecked.begin(), walk.unchecked.end());
-    result.run_failure = own.failure();
+    if (!run.check_was_replaced) result.run_failure = own.failure();
     if (!result.run_failure && !stated["failure"].is_null()) result.run_failure = stated["failure"].text();
   } catch (const BadRecord& bad) {
     throw Refusal(run.records, bad.what());

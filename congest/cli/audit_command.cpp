@@ -33,6 +33,7 @@ class AuditCommand final : public Command {
   }
 
   void execute(const Invocation& invocation) override {
+    owe_json(json_);
     Auditor auditor(invocation.catalogue,
                     options_.node.empty() ? std::min(processes_, 2 * usable_cores()) : 1);
     ProgressLine line;

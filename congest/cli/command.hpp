@@ -34,12 +34,24 @@ class Command {
   virtual void execute(const Invocation& invocation) = 0;
 };
 
+struct MarkRequest {
+  std::string assignment;
+  std::string submissions;
+  std::string out;
+  std::string only_case;
+  unsigned threads = 1;
+};
+
+/// What carries out `mark`. Only the Python package sets it.
+inline void (*marker)(const MarkRequest&) = nullptr;
+
 std::unique_ptr<Command> make_run_command();
 std::unique_ptr<Command> make_compare_command();
 std::unique_ptr<Command> make_explore_command();
 std::unique_ptr<Command> make_audit_command();
 std::unique_ptr<Command> make_sweep_command();
 std::unique_ptr<Command> make_plot_command();
+std::unique_ptr<Command> make_mark_command();
 std::unique_ptr<Command> make_list_command();
 std::unique_ptr<Command> make_describe_command();
 std::unique_ptr<Command> make_generate_command();

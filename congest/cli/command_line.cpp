@@ -8,6 +8,7 @@
 #include "congest/cli/command.hpp"
 #include "congest/cli/console.hpp"
 #include "congest/report/text_table.hpp"
+#include "congest/support/json_writer.hpp"
 #include "congest/support/platform/process.hpp"
 #include "congest/support/text.hpp"
 #include "congest/support/unknown_name.hpp"
@@ -21,9 +22,9 @@ using Commands = std::vector<std::unique_ptr<Command>>;
 /// In the order of `--help`. The first is the default.
 Commands all_commands() {
   Commands commands;
-  for (const auto make :
-       {make_run_command, make_compare_command, make_explore_command, make_audit_command, make_sweep_command,
-        make_plot_command, make_list_command, make_describe_command, make_generate_command}) {
+  for (const auto make : {make_run_command, make_compare_command, make_explore_command, make_audit_command,
+                          make_sweep_command, make_plot_command, make_mark_command, make_list_command,
+                          make_describe_command, make_generate_command}) {
     commands.push_back(make());
   }
   return commands;
@@ -114,22 +115,39 @@ Command& find_command(const Commands& commands, const std::string& name) {
                                          {"show", "describe"},
                                          {"convert", "generate"},
                                          {"verify", "audit"},
-                                         {"check", "audit"}});
+                                         {"check", "audit"},
+                                         {"grade", "mark"}});
 }
 
 [[noreturn]] void fail_extra_argument(const std::string& word, const std::vector<std::string>& names) {
   if (!word.starts_with('-')) throw InputError(fmt::format("unexpected argument '{}'", word));
   const std::string flag = word.substr(0, word.find('='));
-  const std::vector<Synonym> synonyms{
-      {"budget", "--bandwidth"},  {"bits", "--bandwidth"},  {"capacity", "--bandwidth"},
-      {"nodes", "--n"},           {"size", "--n"},          {"vertices", "--n"},
-      {"file", "--input"},        {"load", "--input"},      {"format", "--input-format"},
-      {"family", "--graph"},      {"topology", "--graph"},  {"output", "--tree"},
-      {"mst", "--tree"},          {"output", "--out"},      {"jobs", "--threads"},
-      {"cores", "--threads"},     {"workers", "--threads"}, {"verbose", "--explain"},
-      {"rounds", "--max-rounds"}, {"columns", "--ends"},    {"source", "--ends"},
-      {"target", "--ends"},       {"view", "--html"},       {"visualize", "--html"},
-      {"latency", "--delay"}};
+  const std::vector<Synonym> synonyms{{"budget", "--bandwidth"},
+                                      {"bits", "--bandwidth"},
+                                      {"capacity", "--bandwidth"},
+                                      {"nodes", "--n"},
+                                      {"size", "--n"},
+                                      {"vertices", "--n"},
+                                      {"file", "--input"},
+                                      {"load", "--input"},
+                                      {"format", "--input-format"},
+                                      {"family", "--graph"},
+                                      {"topology", "--graph"},
+                                      {"output", "--tree"},
+                                      {"mst", "--tree"},
+                                      {"output", "--out"},
+                                      {"jobs", "--threads"},
+                                      {"cores", "--threads"},
+                                      {"workers", "--threads"},
+                                      {"verbose", "--explain"},
+                                      {"rounds", "--max-rounds"},
+                                      {"columns", "--ends"},
+                                      {"source", "--ends"},
+                                      {"target", "--ends"},
+                                      {"view", "--html"},
+                                      {"visualize", "--html"},
+                                      {"latency", "--delay"},
+                                      {"timeout", "--time-limit"}};
   const std::string guess =
       did_you_mean(flag, std::vector<std::string_view>(names.begin(), names.end()), synonyms);
   throw InputError(
@@ -165,6 +183,17 @@ void dispatch(const Invocation& invocation) {
   command.execute(invocation);
 }
 
+int report_failure(ExitCode code, std::string_view message) {
+  const auto status = static_cast<int>(code);
+  if (owes_json() && code != ExitCode::bad_input) {
+    static_cast<void>(
+        std::fputs(fmt::format(failure_json_pattern, status, "", json_string(message)).c_str(), stdout));
+    static_cast<void>(std::fflush(stdout));
+  }
+  print_error(message);
+  return status;
+}
+
 }  // namespace
 
 const Algorithm& Invocation::algorithm(const std::string& name) const {
@@ -182,14 +211,11 @@ int run_command_line(const Catalogue& catalogue, int argc, const char* const* ar
     dispatch({catalogue, words[0], {words.begin() + 1, words.end()}});
     return static_cast<int>(ExitCode::ok);
   } catch (const Error& error) {
-    print_error(error.what());
-    return static_cast<int>(error.code());
+    return report_failure(error.code(), error.what());
   } catch (const std::bad_alloc&) {
-    print_error("out of memory");
-    return static_cast<int>(ExitCode::resource_limit);
+    return report_failure(ExitCode::resource_limit, "out of memory");
   } catch (const std::exception& error) {
-    print_error(error.what());
-    return static_cast<int>(ExitCode::failed);
+    return report_failure(ExitCode::failed, error.what());
   }
 }
 

@@ -5,6 +5,7 @@
 #include "congest/cli/graph_options.hpp"
 #include "congest/cli/html_option.hpp"
 #include "congest/cli/model_options.hpp"
+#include "congest/cli/watchdog.hpp"
 #include "congest/compare.hpp"
 #include "congest/support/text.hpp"
 
@@ -31,10 +32,12 @@ class CompareCommand final : public Command {
   }
 
   void execute(const Invocation& invocation) override {
+    owe_json(json_ && !html_.takes_standard_output());
+    const Watchdog watchdog(model_.time_limit);
     const Catalogue chosen = choose(invocation.catalogue);
     graph_.protect_input_from({html_.path});
     html_.check();
-    const Graph graph = graph_.load(model_.settings.seed);
+    const Graph graph = model_.with_ids(graph_.load(model_.settings.seed));
     std::vector<Viewer> viewers(html_.wanted() ? chosen.size() : 0);
     const std::vector<Contestant> contestants = compare_with_progress(chosen, graph, viewers);
     if (html_.wanted()) write_page(contestants, viewers);

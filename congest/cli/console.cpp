@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -16,6 +17,7 @@ namespace congest {
 namespace {
 
 thread_local bool keeping_quiet = false;
+std::atomic<bool> json_is_owed = false;
 
 /// A closed standard error must not turn into a second failure.
 void to_standard_error(const std::string& text) {
@@ -25,6 +27,7 @@ void to_standard_error(const std::string& text) {
 }  // namespace
 
 void print_result(std::string_view text) {
+  owe_json(false);
   if (std::fwrite(text.data(), 1, text.size(), stdout) != text.size() || std::fflush(stdout) != 0) {
     throw ResourceError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
   }
@@ -40,7 +43,14 @@ void print_notice(std::string_view sentence) { to_standard_error("notice: " + pr
 
 void print_error(std::string_view message) { to_standard_error("error: " + printable(message, true) + '\n'); }
 
-void keep_quiet(bool quiet) { keeping_quiet = quiet; }
+bool owes_json() { return json_is_owed; }
+
+void owe_json(bool owed) { json_is_owed = owed; }
+
+void keep_quiet(bool quiet) {
+  keeping_quiet = quiet;
+  owe_json(false);
+}
 
 std::string shell_command(const std::string& program, std::span<const std::string> arguments) {
   std::string line = shell_word(program);

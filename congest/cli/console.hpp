@@ -18,6 +18,12 @@ void print_result(std::string_view text);
 void print_fitted(std::string_view text);
 void print_notice(std::string_view sentence);
 void print_error(std::string_view message);
+/// Whether --json was given and nothing has been printed yet. A failure is then printed as JSON too.
+bool owes_json();
+void owe_json(bool owed);
+/// Takes the exit status, a quote or nothing, and the message as JSON.
+inline constexpr std::string_view failure_json_pattern =
+    "{{\"schema\": 1, \"exit_status\": {0}, \"failure\": {1}{2}{1}}}\n";
 /// Drops the notices, progress and errors from here to the end of the command.
 void keep_quiet(bool quiet = true);
 

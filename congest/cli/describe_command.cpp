@@ -32,7 +32,7 @@ std::string wire_section(const RunSetup& setup) {
 
 /// An algorithm states its bounds about a finished run, so this makes the smallest one that sends anything.
 std::string bounds_section(const Algorithm& algorithm) {
-  if (!algorithm.bounds) return "";
+  if (!algorithm.bounds && !algorithm.graph_bounds) return "";
   Settings settings;
   settings.bandwidth.kind = Bandwidth::Kind::unlimited;
   TextTable table("lll");

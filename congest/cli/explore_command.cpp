@@ -5,6 +5,7 @@
 #include "congest/cli/graph_options.hpp"
 #include "congest/cli/html_option.hpp"
 #include "congest/cli/model_options.hpp"
+#include "congest/cli/watchdog.hpp"
 #include "congest/explore.hpp"
 #include "congest/explore/searches.hpp"
 #include "congest/support/json_writer.hpp"
@@ -79,9 +80,12 @@ class ExploreCommand final : public Command {
     model_.declare_seed(options);
     model_.declare_bandwidth(options);
     model_.declare_ordering(options);
+    model_.declare_time_limit(options);
   }
 
   void execute(const Invocation& invocation) override {
+    owe_json(json_ && !html_.takes_standard_output());
+    const Watchdog watchdog(model_.time_limit);
     const Algorithm& algorithm = invocation.algorithm(algorithm_);
     graph_.protect_input_from({html_.path});
     html_.check();
@@ -135,6 +139,7 @@ class ExploreCommand final : public Command {
     Schedule& schedule =
         replayed_.emplace(Schedule{graph.node_count(), {}, model_.settings.links, model_.settings.wake});
     graph.for_each_edge([&](const Edge& edge) { schedule.edges.push_back(edge); });
+    schedule.inputs = graph.origin().inputs;
     schedule.set_steps(*steps_);
     return {{.graphs = 1, .schedules = 1}, replay(algorithm, schedule, graph, model_.settings)};
   }

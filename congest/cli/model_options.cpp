@@ -10,7 +10,9 @@ void ModelOptions::declare(Options& options) {
   options.heading("The run");
   declare_seed(options);
   declare_bandwidth(options);
+  declare_ids(options);
   declare_threads(options);
+  declare_time_limit(options);
   declare_lockstep(options);
   declare_async(options);
 }
@@ -26,8 +28,18 @@ void ModelOptions::declare_bandwidth(Options& options) {
 }
 
 void ModelOptions::declare_threads(Options& options) {
-  options.whole<unsigned>("--threads", "The most threads to use (one per core); results do not depend on it",
-                          threads, 1);
+  options.whole<unsigned>(
+      "--threads", "The most threads to use (one per core, or 1 for a program of your own)", threads, 1);
+}
+
+void ModelOptions::declare_ids(Options& options) {
+  options.option("--ids", "MODE", "The nodes' ids: given by the graph (default), or shuffled by the seed",
+                 [this](const std::string& given) { ids = parse_choice<IdOrder>(given); });
+}
+
+void ModelOptions::declare_time_limit(Options& options, const std::string& help) {
+  options.option("--time-limit", "SECONDS", help,
+                 [this](const std::string& given) { time_limit = parse_positive(given); });
 }
 
 void ModelOptions::declare_lockstep(Options& options) {

@@ -15,6 +15,13 @@ struct ModelOptions {
   /// The part of `declare_async` that still applies when the delays are not drawn.
   void declare_ordering(Options& options);
   void declare_threads(Options& options);
+  void declare_ids(Options& options);
+  void declare_time_limit(Options& options, const std::string& help = "Give up after so many seconds");
+
+  /// The graph with the ids that --ids asks for.
+  Graph with_ids(const Graph& graph) const {
+    return ids == IdOrder::shuffled ? graph.with_shuffled_ids(settings.seed) : graph;
+  }
 
   /// Throws `InputError` if a flag was given that this algorithm's model would ignore.
   void check_suits(const Algorithm& algorithm) const;
@@ -23,6 +30,8 @@ struct ModelOptions {
 
   Settings settings;
   unsigned threads = 0;
+  IdOrder ids = IdOrder::given;
+  std::optional<double> time_limit;
 
  private:
   template <class Choice>

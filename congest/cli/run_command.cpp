@@ -5,6 +5,7 @@
 #include "congest/cli/graph_options.hpp"
 #include "congest/cli/model_options.hpp"
 #include "congest/cli/run_outputs.hpp"
+#include "congest/cli/watchdog.hpp"
 #include "congest/engine/engines.hpp"
 #include "congest/engine/setup.hpp"
 #include "congest/mpi/rank_group.hpp"
@@ -35,12 +36,14 @@ class RunCommand final : public Command {
     RankGroup group(mpi_ ? require_ranks() : nullptr);
     const Algorithm* algorithm = nullptr;
     std::optional<Graph> graph;
+    owe_json(outputs_.prints_json());
     // Every rank comes to the same end, and rank 0 alone tells of it.
     if (group.rank() > 0) keep_quiet();
+    const Watchdog watchdog(model_.time_limit);
     group.together([&] {
       algorithm = &invocation.algorithm(algorithm_);
       check_request(*algorithm, group.size());
-      graph = graph_.load(model_.settings.seed);
+      graph = model_.with_ids(graph_.load(model_.settings.seed));
     });
     Report report = run_with_outputs(*algorithm, *graph, group, invocation);
     if (group.size() > 1) {

@@ -15,6 +15,7 @@ class RunOutputs {
   void declare(Options& options);
   /// The files that it will write. Each may be empty, or "-" for standard output.
   std::vector<std::string> paths() const { return {tree_path_, trace_path_, html_.path}; }
+  bool prints_json() const { return json_ && !takes_standard_output(); }
   /// Refuses those that need every message in one process.
   void require_shareable() const;
   /// Before the run: refuses a bad path, and adds the observers.

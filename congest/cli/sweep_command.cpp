@@ -26,7 +26,7 @@ void declare_sweep_list(Options& options, const std::string& name, const std::st
 }
 
 /// The arguments of `run` that repeat a row's run.
-std::vector<std::string> run_arguments(const SweepRow& row, const Settings& settings) {
+std::vector<std::string> run_arguments(const SweepRow& row, const ModelOptions& model) {
   std::vector<std::string> words{"run"};
   const auto add = [&](const char* flag, const auto& value) {
     words.insert(words.end(), {flag, fmt::format("{}", value)});
@@ -37,6 +37,9 @@ std::vector<std::string> run_arguments(const SweepRow& row, const Settings& sett
   if (row.degree) add("--degree", *row.degree);
   add("--seed", row.seed);
   if (!row.cut.empty()) add("--cut", row.cut);
+  if (!row.ids.empty()) add("--ids", row.ids);
+  if (model.time_limit) add("--time-limit", *model.time_limit);
+  const Settings& settings = model.settings;
   const Settings usual;
   if (row.bandwidth != usual.bandwidth.text()) add("--bandwidth", row.bandwidth);
   if (row.model == name_of(Model::async)) {
@@ -81,10 +84,12 @@ class SweepCommand final : public Command {
     declare_sweep_list(options, "--bandwidth", "Bits per link and round: 48, 4logn, unlimited or default",
                        plan_.bandwidths, Bandwidth::parse);
     options.whole<std::uint64_t>("--seeds", "Run each combination with seeds 1..N (1)", plan_.seeds, 1);
+    model_.declare_ids(options);
     model_.declare_lockstep(options);
     model_.declare_async(options);
     options.heading("The machine");
-    model_.declare_threads(options);
+    options.whole<unsigned>("--threads", "The most threads to use (one per core)", model_.threads, 1);
+    model_.declare_time_limit(options, "Give up on a run after so many seconds");
   }
 
   void execute(const Invocation& invocation) override {
@@ -95,7 +100,11 @@ class SweepCommand final : public Command {
       latest = progress;
       line.update([&] { return progress_text(progress); });
     };
-    const auto rows = execute(invocation.catalogue, {model_.threads, show, out_ == "-" ? "" : out_});
+    const bool own_program = !std::ranges::all_of(plan_.algorithms, [&](const std::string& name) {
+      return invocation.algorithm(name).threads_by_default;
+    });
+    const auto rows = execute(invocation.catalogue, {model_.threads, show, out_ == "-" ? "" : out_,
+                                                     own_program, model_.time_limit});
     if (!rows) return;
     line.wipe();
     if (latest.resumed > 0) {
@@ -111,6 +120,7 @@ class SweepCommand final : public Command {
     if (plan_.algorithms.empty()) plan_.algorithms = {invocation.algorithm("").name};
     if (plan_.nodes.empty()) throw InputError("--n is missing: give the sizes, as in --n 16,64,256");
     plan_.settings = model_.settings;
+    plan_.ids = model_.ids;
     // With both kinds of model in the sweep, every flag applies to some algorithm.
     const std::size_t async = std::ranges::count_if(plan_.algorithms, [&](const std::string& name) {
       return invocation.algorithm(name).model == Model::async;
@@ -123,7 +133,7 @@ class SweepCommand final : public Command {
   std::optional<std::vector<SweepRow>> execute(const Catalogue& catalogue, const SweepExecution& execution) {
     const std::optional<Launch> launch = find_launch();
     if (!launch) return sweep(catalogue, plan_, execution);
-    const SweepRuns runs(catalogue, plan_);
+    const SweepRuns runs(catalogue, plan_, execution);
     Joined joined = join_ranks(*launch, runs.name() + execution.file);
     if (joined.ranks) return shared_sweep(*joined.ranks, runs, execution);
     if (!launch->connects_ranks && launch->rank > 0 && has_file_to_itself(execution.file))
@@ -165,7 +175,7 @@ class SweepCommand final : public Command {
         first->status,
         fmt::format("{} of {} did not succeed. The first is marked \"{}\"\nTo repeat it: {}",
                     with_commas(std::ranges::count_if(rows, &SweepRow::failed)), counted(rows.size(), "run"),
-                    first->error, shell_command(invocation.program, run_arguments(*first, plan_.settings))));
+                    first->error, shell_command(invocation.program, run_arguments(*first, model_))));
   }
 
   SweepPlan plan_;

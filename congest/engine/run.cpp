@@ -43,6 +43,14 @@ std::vector<Edge> minimum_forest(const Graph& graph, std::vector<Edge> claimed, 
   return reference_forest(graph);
 }
 
+std::vector<NodeOutputRow> output_rows(const Graph& graph, std::span<const NodeOutput> outputs) {
+  std::vector<NodeOutputRow> rows;
+  if (std::ranges::none_of(outputs, has_values)) return rows;
+  for (NodeId node = 0; node < outputs.size(); ++node)
+    rows.push_back({node, graph.label(node), outputs[node].values, outputs[node].lists});
+  return rows;
+}
+
 Report run_own_share(RankGroup& group, const Algorithm& algorithm, const Graph& graph,
                      const Settings& settings, Execution execution) {
   require_room(algorithm, {graph.node_count(), graph.edge_count()}, group.size());
@@ -52,9 +60,10 @@ Report run_own_share(RankGroup& group, const Algorithm& algorithm, const Graph& 
   if (const auto reason = algorithm.refuses ? algorithm.refuses(graph) : std::nullopt)
     throw UnsuitedGraph(*reason);
   const unsigned cores = group.own_cores();
+  const bool shares_threads = can_use_threads(algorithm, execution.threads);
   if (execution.threads == 0) execution.threads = cores;
   Execution for_nodes = execution;
-  if (!algorithm.thread_safe || !execution.observers.empty()) for_nodes.threads = 1;
+  if (!shares_threads || !execution.observers.empty()) for_nodes.threads = 1;
 
   ThreadPool pool;
   Report report = blank_report(setup);
@@ -68,6 +77,7 @@ Report run_own_share(RankGroup& group, const Algorithm& algorithm, const Graph& 
     forest = minimum_forest(graph, claimed_forest(algorithm, graph, outputs), execution, pool, group, ended);
   }
   judge(setup, forest, outputs, report);
+  report.outputs = output_rows(graph, outputs);
   for (Observer* observer : execution.observers) observer->on_finish(report, outputs);
   return report;
 }

@@ -71,12 +71,14 @@ RunSetup prepare_run(const Algorithm& algorithm, const Graph& graph, const Setti
   return {algorithm,
           graph,
           settings,
-          {widths, Wire(algorithm.message_formats(widths)), budget, settings.seed, delay_is_weight}};
+          {widths, Wire(algorithm.message_formats(widths), budget == unlimited_bits), budget, settings.seed,
+           delay_is_weight}};
 }
 
 Report blank_report(const RunSetup& setup) {
   Report report{setup.algorithm.name, setup.algorithm.model, setup.settings};
   report.graph = {{setup.graph.node_count(), setup.graph.edge_count()}};
+  report.graph.has_shuffled_ids = setup.graph.origin().id_seed.has_value();
   report.widths = setup.knowledge.widths;
   if (setup.knowledge.bandwidth_bits != unlimited_bits)
     report.bandwidth_bits = setup.knowledge.bandwidth_bits;

@@ -9,6 +9,12 @@ namespace congest {
 /// What a link carries per round and direction, or `unlimited_bits`.
 std::uint64_t budget_bits(const Bandwidth& bandwidth, const Widths& widths);
 
+/// Whether the algorithm's nodes may run on several threads of a process. `asked` is 0 if the user did not
+/// say.
+inline bool can_use_threads(const Algorithm& algorithm, unsigned asked) {
+  return algorithm.thread_safe && (asked > 0 || algorithm.threads_by_default);
+}
+
 /// A report with all that is known before the run.
 Report blank_report(const RunSetup& setup);
 

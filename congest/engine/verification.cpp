@@ -121,6 +121,13 @@ TreeSummary verify(const Algorithm& algorithm, const Graph& graph, std::span<con
   } else {
     problem = check_local_edges(graph, reference, tree.edges, outputs);
   }
+  const auto has_tree = [](const NodeOutput& output) {
+    return output.tree || !output.tree_neighbours.empty();
+  };
+  if (problem && !algorithm.check && std::ranges::none_of(outputs, has_tree) &&
+      std::ranges::any_of(outputs, has_values)) {
+    problem = lacks_check;
+  }
   tree.verified = !problem;
   tree.problem = problem.value_or("");
   return tree;
@@ -132,6 +139,9 @@ void judge(const RunSetup& setup, std::span<const Edge> forest, std::span<const 
       setup.algorithm.check ? component_roots(setup.graph).size() : setup.graph.node_count() - forest.size());
   report.tree = verify(setup.algorithm, setup.graph, forest, outputs);
   if (setup.algorithm.bounds) report.bounds = setup.algorithm.bounds(report);
+  if (!setup.algorithm.graph_bounds) return;
+  for (Bound& bound : setup.algorithm.graph_bounds(report, setup.graph))
+    report.bounds.push_back(std::move(bound));
 }
 
 }  // namespace congest

@@ -4,6 +4,13 @@
 
 namespace congest {
 
+/// The problem with nodes that gave values, and no tree, to an algorithm that has no check.
+inline constexpr std::string_view lacks_check =
+    "the nodes output values but no tree, and the program has no `check`. Without one, its result must be a "
+    "minimum spanning tree";
+
+inline bool has_values(const NodeOutput& output) { return !output.values.empty() || !output.lists.empty(); }
+
 /// The edges that the nodes chose, lightest first. In `clique`, those of node 0's tree.
 std::vector<Edge> claimed_forest(const Algorithm& algorithm, const Graph& graph,
                                  std::span<const NodeOutput> outputs);

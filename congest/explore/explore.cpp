@@ -55,6 +55,7 @@ class Explorer {
                   search.settings.links,
                   search.settings.wake} {
     require_explorable(schedule_.nodes);
+    if (search.graph) schedule_.inputs = search.graph->origin().inputs;
   }
 
   Exploration explore() {

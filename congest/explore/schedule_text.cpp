@@ -1,4 +1,5 @@
 // A schedule as one word: v1/NODES/LINKS/WAKE/EDGES/STEPS, such as v1/2/reorder/random/0-1:5/w0,0-1,1-0+1.
+// Version 2, which only a graph with inputs needs, has INPUTS/ before the steps: source@0=1,uid@1=7/.
 #include <fmt/format.h>
 
 #include <charconv>
@@ -48,6 +49,18 @@ class ScheduleReader {
     return found;
   }
 
+  /// Up to the next "@", which it takes too.
+  std::string input_name() {
+    std::string name;
+    while (!takes('@')) {
+      if (left_.empty()) fail("'@'");
+      const bool escaped = takes('%');
+      if (!escaped) name += left_.front(), left_.remove_prefix(1);
+      if (escaped) name += static_cast<char>(number<unsigned char>()), expect('.');
+    }
+    return name;
+  }
+
   /// Up to the end.
   std::vector<ScheduleStep> steps(NodeId nodes) {
     std::vector<ScheduleStep> all;
@@ -74,14 +87,31 @@ class ScheduleReader {
   std::string_view left_;
 };
 
+/// Any byte but a letter, a digit or "_" becomes its number, as in "%32.".
+std::string escaped_name(std::string_view name) {
+  std::string text;
+  for (const char letter : name) {
+    const bool plain =
+        (letter >= '0' && letter <= '9') || letter == '_' || ((letter | 32) >= 'a' && (letter | 32) <= 'z');
+    text += plain ? std::string(1, letter) : fmt::format("%{}.", static_cast<unsigned char>(letter));
+  }
+  return text;
+}
+
 }  // namespace
 
 std::string Schedule::text() const {
-  std::string text = fmt::format("v1/{}/{}/{}/", nodes, name_of(links), name_of(wake));
+  std::string text =
+      fmt::format("v{}/{}/{}/{}/", inputs.empty() ? 1 : 2, nodes, name_of(links), name_of(wake));
   const auto separator = [&] { return text.ends_with('/') ? "" : ","; };
   for (const Edge& edge : edges)
     text += fmt::format("{}{}-{}:{}", separator(), edge.low, edge.high, edge.weight);
   text += '/';
+  for (const auto& [name, values] : inputs) {
+    for (const auto& [node, value] : values)
+      text += fmt::format("{}{}@{}={}", separator(), escaped_name(name), node, value);
+  }
+  if (!inputs.empty()) text += '/';
   for (const ScheduleStep& step : steps) {
     text += step.from ? fmt::format("{}{}-{}", separator(), *step.from, step.to)
                       : fmt::format("{}w{}", separator(), step.to);
@@ -95,8 +125,10 @@ void Schedule::set_steps(std::string_view text) { steps = ScheduleReader(text).s
 Schedule Schedule::parse(std::string_view text) {
   ScheduleReader reader(text);
   reader.expect('v');
-  if (const auto version = reader.number<unsigned>(); version != 1) {
-    throw InputError(fmt::format("the schedule has version {}, and this release reads version 1", version));
+  const auto version = reader.number<unsigned>();
+  if (version != 1 && version != 2) {
+    throw InputError(
+        fmt::format("the schedule has version {}, and this release reads versions 1 and 2", version));
   }
   reader.expect('/');
   Schedule schedule{reader.number<NodeId>()};
@@ -112,6 +144,13 @@ Schedule Schedule::parse(std::string_view text) {
     const NodeId b = reader.node(schedule.nodes);
     reader.expect(':');
     schedule.edges.push_back(Edge::between(a, b, reader.number<Weight>()));
+  }
+  while (version == 2 && !reader.takes('/')) {
+    if (!schedule.inputs.empty()) reader.expect(',');
+    auto& values = schedule.inputs[reader.input_name()];
+    const NodeId node = reader.node(schedule.nodes);
+    reader.expect('=');
+    values[node] = reader.number<std::int64_t>();
   }
   schedule.steps = reader.steps(schedule.nodes);
   return schedule;

@@ -34,7 +34,9 @@ class Shrinker {
       : algorithm_(algorithm), settings_(settings), kind_(kind), best_(std::move(failing)) {}
 
   Schedule shrink() {
-    while (shrink_graph()) {
+    drop_unused_inputs();
+    // Inputs may rely on the graph: a source must stay in it, and a direction must point along an edge.
+    while (best_.inputs.empty() && shrink_graph()) {
     }
     accept_if_failing(with_small_weights(best_));
     prefer_short_run();
@@ -44,6 +46,18 @@ class Shrinker {
 
  private:
   static constexpr std::uint64_t trials_per_graph = 300;
+
+  void drop_unused_inputs() {
+    if (best_.inputs.empty()) return;
+    const auto play = [&](const Schedule& schedule) {
+      const Graph graph = schedule.graph();
+      RunOutcome outcome = ScheduledRun(Stage(algorithm_, schedule, graph, settings_)).play(schedule.steps);
+      return std::pair(std::move(outcome.failure), std::move(outcome.steps));
+    };
+    Schedule bare = best_;
+    bare.inputs.clear();
+    if (play(bare) == play(best_)) best_ = std::move(bare);
+  }
 
   bool shrink_graph() {
     bool shrunk = false;

@@ -12,6 +12,7 @@
 #include "congest/graph/row_index.hpp"
 #include "congest/support/platform/memory.hpp"
 #include "congest/support/prefetch.hpp"
+#include "congest/support/text.hpp"
 
 namespace congest {
 
@@ -19,7 +20,6 @@ struct Graph::Storage {
   NodeId nodes = 0;
   std::uint64_t edges = 0;
   WeightRange range;
-  GraphOrigin origin;
   /// Set for a graph that computes its weights. The three arrays hold any other, row after row.
   std::shared_ptr<const WeightRows> computed;
   HugeVector<std::size_t> row_start;
@@ -38,6 +38,11 @@ void check_nodes(NodeId nodes, const GraphOrigin& origin) {
   }
   if (!origin.positions.empty() && origin.positions.size() != nodes) {
     throw InputError(fmt::format("{} positions were given for {} nodes", origin.positions.size(), nodes));
+  }
+  for (const auto& [name, values] : origin.inputs) {
+    if (values.empty() || values.rbegin()->first < nodes) continue;
+    throw InputError(fmt::format("the input '{}' is given for node {}, but the ids end at {}",
+                                 printable(name), values.rbegin()->first, nodes - 1));
   }
 }
 
@@ -107,7 +112,7 @@ void sort_row(NodeId node, std::span<NodeId> neighbours, std::span<Weight> weigh
 
 Graph Graph::from_edges(NodeId nodes, std::vector<Edge> edges, GraphOrigin origin) {
   check_nodes(nodes, origin);
-  auto storage = std::make_shared<Storage>(Storage{nodes, edges.size(), {}, std::move(origin)});
+  auto storage = std::make_shared<Storage>(Storage{nodes, edges.size()});
   if (!edges.empty()) storage->range = {edges[0].weight, edges[0].weight};
   for (const Edge& edge : edges) {
     if (edge.low == edge.high || std::max(edge.low, edge.high) >= nodes) {
@@ -129,26 +134,51 @@ Graph Graph::from_edges(NodeId nodes, std::vector<Edge> edges, GraphOrigin origi
     sort_row(node, std::span(storage->neighbours).subspan(start[node], degree),
              std::span(storage->weights).subspan(start[node], degree), scratch);
   }
-  return Graph(std::move(storage));
+  return {std::move(storage), std::move(origin)};
 }
 
 Graph Graph::complete(NodeId nodes, std::shared_ptr<const WeightRows> rows, WeightRange range,
                       GraphOrigin origin) {
   check_nodes(nodes, origin);
-  return Graph(std::make_shared<Storage>(
-      Storage{nodes, pair_count(nodes), range, std::move(origin), std::move(rows)}));
+  return {std::make_shared<Storage>(Storage{nodes, pair_count(nodes), range, std::move(rows)}),
+          std::move(origin)};
 }
 
-Graph::Graph(std::shared_ptr<const Storage> storage)
+Graph::Graph(std::shared_ptr<const Storage> storage, GraphOrigin origin)
     : storage_(std::move(storage)),
       index_{storage_->nodes, storage_->edges == pair_count(storage_->nodes),
              storage_->computed ? nullptr : storage_->row_start.data(), storage_->neighbours.data(),
-             storage_->weights.data()} {}
+             storage_->weights.data()},
+      origin_(std::make_shared<GraphOrigin>(std::move(origin))) {}
+
+Graph Graph::with_origin(GraphOrigin origin) const {
+  check_nodes(node_count(), origin);
+  return {storage_, std::move(origin)};
+}
+
+Graph Graph::with_inputs(const NodeInputs& inputs) const {
+  GraphOrigin changed = origin();
+  for (const auto& [name, values] : inputs) {
+    changed.inputs[name] = values;
+    changed.other_attributes.erase(name);
+  }
+  return with_origin(std::move(changed));
+}
+
+std::int64_t Graph::input(NodeId node, std::string_view name) const {
+  if (const auto given = origin().inputs.find(name); given != origin().inputs.end()) {
+    const auto own = given->second.find(node);
+    return own == given->second.end() ? 0 : own->second;
+  }
+  const auto other = origin().other_attributes.find(name);
+  if (other == origin().other_attributes.end()) return 0;
+  throw InputError(
+      fmt::format("the node attribute '{}' cannot be an input, since {}", printable(name), other->second));
+}
 
 std::uint64_t Graph::edge_count() const { return storage_->edges; }
 WeightRange Graph::weight_range() const { return storage_->range; }
 const WeightRows* Graph::weight_rows() const { return storage_->computed.get(); }
-const GraphOrigin& Graph::origin() const { return storage_->origin; }
 
 std::string Graph::label(NodeId node) const {
   return origin().labels.empty() ? std::to_string(node) : origin().labels[node];
@@ -203,6 +233,29 @@ void Graph::for_each_edge(const std::function<void(const Edge&)>& visit) const {
       if (edges.neighbours[i] > node) visit({edges.weights[i], node, edges.neighbours[i]});
     }
   }
+}
+
+NodeId hop_diameter(const Graph& graph) {
+  const NodeId nodes = graph.node_count();
+  if (graph.is_complete()) return nodes > 1 ? 1 : 0;
+  NodeId diameter = 0;
+  RowBuffer buffer;
+  std::vector<NodeId> reached;
+  std::vector<NodeId> distance;
+  for (NodeId start = 0; start < nodes; ++start) {
+    reached = {start};
+    distance.assign(nodes, nodes);
+    distance[start] = 0;
+    for (std::size_t place = 0; place < reached.size(); ++place) {
+      for (const NodeId next : graph.row(reached[place], buffer).neighbours) {
+        if (distance[next] < nodes) continue;
+        distance[next] = distance[reached[place]] + 1;
+        reached.push_back(next);
+      }
+    }
+    diameter = std::max(diameter, distance[reached.back()]);
+  }
+  return diameter;
 }
 
 std::vector<NodeId> component_roots(const Graph& graph) {

@@ -23,6 +23,11 @@ struct Raised {
   py::error_already_set error;
 };
 
+/// Throws an `Error` for the package's `EngineFailure`, and else `Raised`.
+[[noreturn]] void pass_on(const py::error_already_set& error);
+/// With the lock held: raises what Ctrl-C or another thread has asked this one to raise.
+void heed_interrupts();
+
 /// Runs `action` with Python's lock held.
 template <class Action>
 auto in_python(const Action& action) {
@@ -30,7 +35,7 @@ auto in_python(const Action& action) {
   try {
     return action();
   } catch (const py::error_already_set& error) {
-    throw Raised{error};
+    pass_on(error);
   }
 }
 

@@ -5,9 +5,12 @@
 
 #include "congest/families.hpp"
 #include "congest/formats/build/attributes.hpp"
+#include "congest/formats/build/input_set.hpp"
+#include "congest/graph/shuffled_ids.hpp"
 #include "congest/matrix.hpp"
 #include "congest/python/binding.hpp"
 #include "congest/support/interruption.hpp"
+#include "congest/trace/graph_json.hpp"
 
 namespace congest::python {
 namespace {
@@ -34,9 +37,12 @@ auto abandonable(Work work) {
   std::thread(std::move(task)).detach();
   while (unlocked([&] { return result.wait_for(std::chrono::milliseconds(50)); }) !=
          std::future_status::ready) {
-    if (PyErr_CheckSignals() == 0) continue;
-    *abandoned = true;
-    throw py::error_already_set();
+    try {
+      heed_interrupts();
+    } catch (...) {
+      *abandoned = true;
+      throw;
+    }
   }
   return result.get();
 }
@@ -46,9 +52,10 @@ py::tuple from_file(const std::string& path, const Texts& options) {
   return py::make_tuple(loaded.graph, loaded.notices);
 }
 
-/// Each edge is two ids and a dict of texts. `name_edge` words an edge's index for an error.
-py::tuple from_edges(Texts labels, const py::list& edges, const py::function& name_edge,
-                     const Texts& options) {
+/// Each node is a dict of texts, and each edge two ids and such a dict. `name_edge` words an edge's index for
+/// an error.
+py::tuple from_edges(Texts labels, const py::list& nodes, const py::list& edges,
+                     const py::function& name_edge, const Texts& options) {
   formats::Source source("the graph", std::string(edges.size(), ' '), read_options(options),
                          [&](std::size_t edge) { return name_edge(edge).cast<std::string>(); });
   formats::AttributedEdges attributed(source);
@@ -62,9 +69,13 @@ py::tuple from_edges(Texts labels, const py::list& edges, const py::function& na
   }
   formats::EdgeSet set(source);
   attributed.move_to(set);
-  const auto nodes = static_cast<NodeId>(labels.size());
-  const Graph graph = set.finish({nodes, std::move(labels)});
-  return py::make_tuple(graph, source.take_notices());
+  formats::InputSet inputs;
+  for (NodeId node = 0; node < nodes.size(); ++node) {
+    for (const auto [name, value] : py::dict(nodes[node]))
+      inputs.add(node, name.cast<std::string>(), value.cast<std::string>());
+  }
+  const Graph graph = set.finish({static_cast<NodeId>(nodes.size()), std::move(labels)});
+  return py::make_tuple(inputs.attach_to(graph, std::identity()), source.take_notices());
 }
 
 /// The matrix is in C order, with 64-bit cells of NumPy's kind 'f', 'i' or 'u'.
@@ -103,16 +114,38 @@ py::dict row(const Graph& graph, NodeId node) {
   return weights;
 }
 
+/// A pickle holds the graph as a trace does, and then what a trace leaves out.
+py::tuple pickled(const Graph& graph) {
+  JsonWriter json;
+  write_graph_object(json, graph, [] {});
+  return py::make_tuple(json.take(), graph.origin().positions, graph.origin().other_attributes);
+}
+
+Graph unpickled(const py::tuple& state) {
+  JsonRecord record;
+  const auto text = state[0].cast<std::string>();
+  const Graph graph = read_graph_object(record.parse(text));
+  GraphOrigin origin = graph.origin();
+  origin.positions = state[1].cast<decltype(origin.positions)>();
+  origin.other_attributes = state[2].cast<decltype(origin.other_attributes)>();
+  return graph.with_origin(std::move(origin));
+}
+
 }  // namespace
 
 void bind_graphs(py::module_& module) {
   py::class_<Graph>(module, "Graph")
       .def("facts", facts)
       .def("row", row)
+      .def("input", &Graph::input)
+      .def("diameter", hop_diameter)
+      .def("with_inputs", &Graph::with_inputs)
+      .def("with_shuffled_ids", &Graph::with_shuffled_ids)
+      .def(py::pickle(&pickled, &unpickled))
       .def("labels", [](const Graph& graph) { return graph.origin().labels; })
       .def("weight_text",
            [](const Graph& graph, Weight weight) { return graph.origin().scale.format(weight); });
-  module.def("generate", generated).def("from_file", from_file);
+  module.def("generate", generated).def("from_file", from_file).def("dealt_ids", dealt_ids);
   module.def("from_edges", from_edges).def("from_matrix", from_matrix);
   module.def("family_names", [] {
     Texts names;

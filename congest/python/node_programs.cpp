@@ -138,14 +138,27 @@ std::vector<MessageFormat> message_formats(const py::object& definition, const W
   return formats;
 }
 
-std::vector<Bound> stated_bounds(const py::object& definition, const Report& report) {
+std::vector<Bound> stated_bounds(const py::object& definition, const Report& report, const Graph& graph) {
   std::vector<Bound> bounds;
-  for (const py::handle entry : definition.attr("bounds")(to_json(report))) {
+  for (const py::handle entry : definition.attr("bounds")(to_json(report), Graph(graph))) {
     const auto [name, formula, limit, measured] =
         entry.cast<std::tuple<std::string, std::string, double, double>>();
     bounds.push_back({name, formula, limit, measured});
   }
   return bounds;
+}
+
+void set_check(Algorithm& algorithm, const py::object& function) {
+  algorithm.check = [check = keep(function)](const Graph& graph, std::span<const NodeOutput> outputs) {
+    return in_python(
+        [&] { return (*check)(Graph(graph), output_list(outputs)).cast<std::optional<std::string>>(); });
+  };
+}
+
+Algorithm with_check(Algorithm algorithm, const py::object& function) {
+  set_check(algorithm, function);
+  algorithm.check_is_replaced = true;
+  return algorithm;
 }
 
 /// `described` is a `Definition` of the Python package.
@@ -161,17 +174,10 @@ Algorithm python_algorithm(const py::object& described) {
   algorithm.message_formats = [definition](const Widths& widths) {
     return in_python([&] { return message_formats(*definition, widths); });
   };
-  algorithm.bounds = [definition](const Report& report) {
-    return in_python([&] { return stated_bounds(*definition, report); });
+  algorithm.graph_bounds = [definition](const Report& report, const Graph& graph) {
+    return in_python([&] { return stated_bounds(*definition, report, graph); });
   };
-  if (described.attr("has_check").cast<bool>()) {
-    algorithm.check = [definition](const Graph& graph, std::span<const NodeOutput> outputs) {
-      return in_python([&] {
-        return definition->attr("check")(Graph(graph), output_list(outputs))
-            .cast<std::optional<std::string>>();
-      });
-    };
-  }
+  if (const py::object check = described.attr("check"); !check.is_none()) set_check(algorithm, check);
   const auto make = [definition] {
     return in_python([&] { return std::make_unique<PythonProgram>(definition->attr("start")()); });
   };
@@ -187,6 +193,7 @@ void bind_knowledge(py::class_<Turn>& turn) {
   turn.def("id", [](Turn& self) { return self.node().id(); });
   turn.def("degree", [](Turn& self) { return self.node().degree(); });
   turn.def("private_seed", [](Turn& self) { return self.node().private_seed(); });
+  turn.def("input", [](Turn& self, const std::string& name) { return self.node().input(name); });
   turn.def("sizes", [](Turn& self) {
     const Knowledge& known = self.host().knowledge;
     return py::make_tuple(known.widths.nodes, known.widths.id_bits, known.widths.weight_bits,
@@ -232,6 +239,9 @@ void bind_actions(py::class_<Turn>& turn) {
   turn.def("output", [](Turn& self, const std::string& name, std::int64_t value) {
     self.node().output(Literal::intern(name), value);
   });
+  turn.def("output_list", [](Turn& self, const std::string& name, const std::vector<std::int64_t>& items) {
+    self.node().output(Literal::intern(name), items);
+  });
   turn.def("label_phase", [](Turn& self, std::uint32_t phase) { self.node().label_phase(phase); });
   turn.def("label_cluster", [](Turn& self, NodeId cluster) { self.node().label_cluster(cluster); });
   for (const auto& [name, label] : {std::pair{"label_step", &Node::label_step},
@@ -255,7 +265,7 @@ void bind_node_programs(py::module_& module) {
   py::class_<Turn> turn(module, "Turn");
   bind_knowledge(turn);
   bind_actions(turn);
-  module.def("define_algorithm", python_algorithm);
+  module.def("define_algorithm", python_algorithm).def("with_check", with_check);
 }
 
 }  // namespace congest::python

@@ -25,7 +25,8 @@ inline Settings parse_settings(const py::dict& options) {
           option<std::optional<std::uint64_t>>(options, "max_messages")};
 }
 
-/// Lets Python see Ctrl-C. It takes the lock rarely, since another Python thread may be holding it.
+/// Lets Python see Ctrl-C and time limits. It takes the lock rarely, since another Python thread may be
+/// holding it.
 class SignalCheck {
  public:
   template <class AnyProgress>
@@ -33,9 +34,7 @@ class SignalCheck {
     const auto now = std::chrono::steady_clock::now();
     if (now < next_) return;
     next_ = now + std::chrono::milliseconds(50);
-    in_python([] {
-      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-    });
+    in_python(heed_interrupts);
   }
 
  private:

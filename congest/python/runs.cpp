@@ -1,6 +1,4 @@
 // Runs, comparisons and searches for Python. Results cross as the JSON and text that commands print.
-#include <map>
-
 #include "congest/breakdown.hpp"
 #include "congest/compare.hpp"
 #include "congest/explore.hpp"
@@ -19,35 +17,14 @@ bool blames_algorithm(const Error& error) {
   return error.code() == ExitCode::failed || error.code() == ExitCode::broke_model;
 }
 
-/// Keeps what the nodes concluded, where the tree does not say it all.
-class OutputCollector final : public Observer {
- public:
-  OutputCollector(const Catalogue& algorithms, Execution& execution) {
-    // An observer costs the threads, so it joins only when it is needed.
-    if (std::ranges::any_of(algorithms, [](const Algorithm& one) { return bool(one.check); })) {
-      execution.observers.push_back(this);
-    }
-  }
-
-  bool needs_whole_inboxes() const override { return false; }
-
-  void on_finish(const Report& report, std::span<const NodeOutput> outputs) override {
-    if (!report.seeks_minimum_tree) kept_[report.algorithm].assign(outputs.begin(), outputs.end());
-  }
-
-  py::tuple result(const Report& report) {
-    return py::make_tuple(to_json(report, false), decoded(to_text(report)), edge_list(report.tree.edges),
-                          report.tree.weight, output_list(kept_[report.algorithm]));
-  }
-
- private:
-  std::map<std::string, std::vector<NodeOutput>> kept_;
-};
+py::tuple result_of(const Report& report) {
+  return py::make_tuple(to_json(report, false), decoded(to_text(report)), edge_list(report.tree.edges),
+                        report.tree.weight, !report.seeks_minimum_tree);
+}
 
 py::tuple run_one(const Algorithm& algorithm, const Graph& graph, const py::dict& options) {
   const Settings settings = parse_settings(options);
   Execution execution = interruptible(options);
-  OutputCollector collector({algorithm}, execution);
   std::vector<std::unique_ptr<TrafficCounter>> counters;
   if (option<bool>(options, "breakdown")) counters.push_back(make_breakdown_counter());
   if (!options["cut"].is_none())
@@ -61,7 +38,7 @@ py::tuple run_one(const Algorithm& algorithm, const Graph& graph, const py::dict
   try {
     Report report = unlocked([&] { return run(algorithm, graph, settings, execution); });
     for (const auto& counter : counters) counter->add_to(report);
-    return collector.result(report);
+    return result_of(report);
   } catch (const Error& error) {
     if (trace && blames_algorithm(error)) trace->finish_failed(error.what());
     throw;
@@ -96,12 +73,11 @@ py::tuple view_runs(const Catalogue& algorithms, const Graph& graph, const py::d
 
 py::tuple compare_all(const Catalogue& algorithms, const Graph& graph, const py::dict& options) {
   const Settings settings = parse_settings(options);
-  Execution execution = interruptible(options);
-  OutputCollector collector(algorithms, execution);
+  const Execution execution = interruptible(options);
   const auto contestants = unlocked([&] { return compare(algorithms, graph, settings, execution); });
   py::list rows;
   for (const Contestant& one : contestants) {
-    rows.append(py::make_tuple(one.report ? py::object(collector.result(*one.report)) : py::none(),
+    rows.append(py::make_tuple(one.report ? py::object(result_of(*one.report)) : py::none(),
                                decoded(one.skipped), decoded(one.failed)));
   }
   return py::make_tuple(decoded(to_text(contestants)), rows);

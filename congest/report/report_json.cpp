@@ -38,6 +38,10 @@ void write_fields(JsonWriter& json, const Bound& bound) {
   json.field("status", bound.status == Bound::Status::proven ? "proven" : "claimed");
 }
 
+void write_fields(JsonWriter& json, const NodeOutputRow& row) {
+  write_output_values(json.field("node", row.label).field("id", row.id), row.values, row.lists);
+}
+
 void write_model_settings(JsonWriter& json, const Report& report) {
   const Settings& settings = report.settings;
   json.key("settings").begin_object().field("bandwidth", settings.bandwidth.text());
@@ -52,14 +56,24 @@ void write_model_settings(JsonWriter& json, const Report& report) {
 
 }  // namespace
 
-void write_report(JsonWriter& json, const Report& report) {
+void write_output_values(JsonWriter& json, std::span<const NamedValue> values,
+                         std::span<const NamedList> lists) {
+  json.key("values").begin_object();
+  for (const NamedValue& entry : values) json.field(entry.name.view(), entry.value);
+  for (const NamedList& entry : lists) json.values(entry.name.view(), entry.items);
+  json.end();
+}
+
+void write_report(JsonWriter& json, const Report& report, bool with_outputs) {
   json.begin_object().field("schema", report_schema).field("algorithm", report.algorithm);
   json.field("model", name_of(report.model)).field("seed", report.settings.seed);
   json.field("bandwidth_bits", report.bandwidth_bits);
   json.field("id_bits", report.widths.id_bits).field("weight_bits", report.widths.weight_bits);
   write_model_settings(json, report);
   json.key("graph").begin_object().field("nodes", report.graph.nodes).field("edges", report.graph.edges);
-  json.field("components", report.graph.components).end();
+  json.field("components", report.graph.components);
+  if (report.graph.has_shuffled_ids) json.field("ids", name_of(IdOrder::shuffled));
+  json.end();
 
   json.field("rounds", report.rounds).field("rounds_until_halt", report.rounds_until_halt);
   json.field("split_rounds", report.split_rounds).field("time", report.time);
@@ -75,6 +89,7 @@ void write_report(JsonWriter& json, const Report& report) {
   json.objects("events", report.events, row_fields);
   json.objects("bounds", report.bounds, row_fields);
   write_breakdown(json, report);
+  if (with_outputs && !report.outputs.empty()) json.objects("outputs", report.outputs, row_fields);
 
   json.key("tree")
       .begin_object()

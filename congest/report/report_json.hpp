@@ -6,6 +6,9 @@
 namespace congest {
 
 /// Writes the report as one value of a larger document.
-void write_report(JsonWriter& json, const Report& report);
+void write_report(JsonWriter& json, const Report& report, bool with_outputs = true);
+/// The member "values", with what a node gave to `output`.
+void write_output_values(JsonWriter& json, std::span<const NamedValue> values,
+                         std::span<const NamedList> lists);
 
 }  // namespace congest

@@ -1,6 +1,7 @@
 #include "congest/report/report_text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "congest/report.hpp"
 #include "congest/report/breakdown_views.hpp"
@@ -113,7 +114,44 @@ TextTable bound_table(const Report& report) {
   return table;
 }
 
+std::string output_cell(const NodeOutputRow& row) {
+  std::vector<std::string> parts;
+  for (const auto& [name, value] : row.values) parts.push_back(fmt::format("{} = {}", name.view(), value));
+  for (const auto& [name, items] : row.lists)
+    parts.push_back(fmt::format("{} = {}", name.view(), list_output_text(items)));
+  return parts.empty() ? "-" : printable(fmt::to_string(fmt::join(parts, ", ")));
+}
+
 }  // namespace
+
+std::string list_output_text(std::span<const std::int64_t> items) {
+  constexpr std::size_t most_items = 12;
+  if (items.size() <= most_items) return fmt::format("[{}]", fmt::join(items, ", "));
+  return fmt::format("[{}, ..., {}] ({})", fmt::join(items.first(most_items / 2), ", "), items.back(),
+                     counted(items.size(), "item"));
+}
+
+std::string outputs_text(std::span<const NodeOutputRow> outputs) {
+  constexpr std::size_t most_rows = 16;
+  if (outputs.empty()) return "";
+  const auto is_like_first = [&](const NodeOutputRow& row) {
+    return row.values == outputs[0].values && row.lists == outputs[0].lists;
+  };
+  TextTable table("ll");
+  table.add({"Node", "Outputs"});
+  if (outputs.size() > 1 && std::ranges::all_of(outputs, is_like_first)) {
+    table.add({"all", output_cell(outputs[0])});
+    return table.text();
+  }
+  for (const NodeOutputRow& row : outputs.first(std::min(outputs.size(), most_rows))) {
+    const std::string id = row.label == std::to_string(row.id) ? "" : fmt::format(" (id {})", row.id);
+    table.add({printable(row.label) + id, output_cell(row)});
+  }
+  if (outputs.size() > most_rows)
+    table.add_line(
+        fmt::format("and {}, which --json lists", counted(outputs.size() - most_rows, "more node")));
+  return table.text();
+}
 
 std::string halting_remark(std::optional<std::uint64_t> rounds, std::optional<std::uint64_t> until_halt) {
   if (!until_halt || until_halt == rounds) return "";
@@ -121,9 +159,10 @@ std::string halting_remark(std::optional<std::uint64_t> rounds, std::optional<st
 }
 
 std::string to_text(const Report& report) {
-  std::string text = fmt::format("{} in the {} model: {}, {}, seed {}\n", printable(report.algorithm),
+  std::string text = fmt::format("{} in the {} model: {}, {}, seed {}{}\n", printable(report.algorithm),
                                  name_of(report.model), counted(report.graph.nodes, "node"),
-                                 counted(report.graph.edges, "edge"), report.settings.seed);
+                                 counted(report.graph.edges, "edge"), report.settings.seed,
+                                 report.graph.has_shuffled_ids ? ", ids shuffled" : "");
   const auto add = [&](const TextTable& table) { text += '\n' + table.text(); };
   add(totals_table(report));
   if (report.messages > 0) {
@@ -132,6 +171,7 @@ std::string to_text(const Report& report) {
   }
   if (!report.events.empty()) add(event_table(report));
   if (!report.bounds.empty()) add(bound_table(report));
+  if (!report.outputs.empty()) text += '\n' + outputs_text(report.outputs);
   for (const TextTable& table : breakdown_tables(report)) add(table);
   text.pop_back();
   return text;

@@ -84,7 +84,7 @@ std::optional<Dispatcher::Reservation> Dispatcher::find_room(std::size_t run) co
     reserved_bytes[workers_[reservation.worker].host] += reservation.memory_bytes;
   }
   const double bytes = runs_.memory_bytes(run);
-  const bool alone = !runs_.algorithm(run).thread_safe;
+  const bool alone = runs_.runs_alone(run);
   const double most_bytes = std::ranges::max(workers_, {}, &Worker::memory_bytes).memory_bytes;
   std::optional<Reservation> best;
   std::size_t idle_in_all = 0;
@@ -100,6 +100,7 @@ std::optional<Dispatcher::Reservation> Dispatcher::find_room(std::size_t run) co
     if (fits && idle > (best ? best->threads : 0) && (!alone || busy[at] == 0)) best = {at, idle, bytes};
   }
   if (!best || alone) return best;
+  if (!runs_.takes_threads(run)) return Reservation{best->worker, 1, bytes};
 
   // Threads that no other run can use, for want of runs or of memory, work within this one.
   const Worker& worker = workers_[best->worker];
@@ -121,7 +122,7 @@ void Dispatcher::report_progress() const {
 
 std::vector<SweepRow> sweep(const Catalogue& catalogue, const SweepPlan& plan,
                             const SweepExecution& execution) {
-  const SweepRuns runs(catalogue, plan);
+  const SweepRuns runs(catalogue, plan, execution);
   Dispatcher dispatcher(runs, execution);
   ThreadExecutor executor(runs, execution.threads > 0 ? execution.threads : usable_cores(),
                           [&] { dispatcher.report_progress(); });

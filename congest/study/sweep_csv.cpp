@@ -102,9 +102,10 @@ std::span<const SweepColumn> sweep_columns(unsigned schema) {
       {"cut", &SweepRow::cut},
       {"cut_messages", &SweepRow::cut_messages},
       {"cut_bits", &SweepRow::cut_bits},
+      {"ids", &SweepRow::ids},
   });
-  constexpr std::size_t columns_of_version_1 = 23;
-  return std::span(columns).first(schema == 1 ? columns_of_version_1 : columns.size());
+  constexpr std::array<std::size_t, sweep_schema> counts{23, 28, columns.size()};
+  return std::span(columns).first(counts.at(schema - 1));
 }
 
 std::string sweep_header(unsigned schema) {

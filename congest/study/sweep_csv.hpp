@@ -10,7 +10,7 @@
 namespace congest {
 
 /// The version of the layout. It is the last cell of each line, so a line that was cut short is never valid.
-inline constexpr unsigned sweep_schema = 2;
+inline constexpr unsigned sweep_schema = 3;
 
 struct SweepColumn {
   std::string_view name;

@@ -31,6 +31,8 @@ SweepFile::SweepFile(std::string path, const SweepRuns& runs)
     write(header, false);
   } else if (start.starts_with(sweep_header(schema_) + '\n')) {
     if (schema_ == 1 && runs.has_cut()) refuse("is of version 1, which has no columns for a cut");
+    if (schema_ < 3 && runs.shuffles_ids())
+      refuse(fmt::format("is of version {}, which has no column for --ids", schema_));
     read_rows(runs);
   } else if (start.find("algorithm") != std::string::npos && start.find("nodes") != std::string::npos) {
     refuse("was not written by this version of sweep, or another program has saved it since");

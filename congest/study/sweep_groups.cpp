@@ -16,8 +16,8 @@ const SweepColumn& sweep_column(std::string_view name) { return find_named("colu
 
 ColumnList setting_columns() {
   ColumnList columns;
-  for (const char* name :
-       {"algorithm", "graph", "degree", "bandwidth", "overflow", "delay", "links", "wake", "cut", "nodes"}) {
+  for (const char* name : {"algorithm", "graph", "degree", "bandwidth", "overflow", "delay", "links", "wake",
+                           "cut", "ids", "nodes"}) {
     columns.push_back(&sweep_column(name));
   }
   return columns;

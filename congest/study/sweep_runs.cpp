@@ -10,8 +10,10 @@
 #include "congest/engine/setup.hpp"
 #include "congest/families.hpp"
 #include "congest/graph/generators.hpp"
+#include "congest/graph/shuffled_ids.hpp"
 #include "congest/study/sweep_csv.hpp"
 #include "congest/support/platform/memory.hpp"
+#include "congest/support/platform/process.hpp"
 #include "congest/support/random.hpp"
 #include "congest/support/text.hpp"
 
@@ -59,15 +61,33 @@ Settings settings_for(Model model, const Settings& given) {
 }
 
 std::string case_key(const SweepRow& row) {
-  return fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n", row.algorithm, row.graph, row.nodes,
+  return fmt::format("{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}\n{}", row.algorithm, row.graph, row.nodes,
                      row.degree.value_or(0), row.bandwidth, row.model, row.overflow, row.delay, row.links,
-                     row.wake);
+                     row.wake, row.ids);
 }
 
 /// Carries an exception of the caller's past the handlers that are meant for the run's own.
 struct CallerException {
   std::exception_ptr thrown;
 };
+
+void record_failure_of(SweepRow& row, const std::function<void()>& work) {
+  try {
+    work();
+  } catch (const CallerException& caller) {
+    std::rethrow_exception(caller.thrown);
+  } catch (const Error& error) {
+    record_failure(row, error);
+  } catch (const std::bad_alloc&) {
+    record_failure(row, ExitCode::resource_limit, "out of memory");
+  } catch (const std::system_error& error) {
+    record_failure(row, ExitCode::resource_limit, error.what());  // No thread could be started.
+  } catch (const std::logic_error& error) {
+    record_failure(row, ExitCode::failed, error.what());
+  } catch (const std::runtime_error& error) {
+    record_failure(row, ExitCode::failed, error.what());
+  }
+}
 
 }  // namespace
 
@@ -119,10 +139,16 @@ void record_report(SweepRow& row, const Report& report) {
   if (const auto failure = report.failure()) record_failure(row, ExitCode::failed, *failure);
 }
 
-Report run_with_cut(const Algorithm& algorithm, const Graph& graph, const Settings& settings,
-                    Execution execution, const std::vector<NodeId>* inside) {
+Report run_for_sweep(const Algorithm& algorithm, const Graph& given, const Settings& settings, IdOrder ids,
+                     Execution execution, const std::vector<NodeId>* inside) {
+  const Graph graph = ids == IdOrder::shuffled ? given.with_shuffled_ids(settings.seed) : given;
   if (inside == nullptr) return run(algorithm, graph, settings, execution);
-  const auto counter = make_cut_counter(*inside);
+  std::vector<NodeId> side = *inside;
+  if (ids == IdOrder::shuffled) {
+    const std::vector<NodeId> new_ids = dealt_ids(graph.node_count(), settings.seed);
+    for (NodeId& node : side) node = new_ids[node];
+  }
+  const auto counter = make_cut_counter(side);
   execution.observers.push_back(counter.get());
   Report report = run(algorithm, graph, settings, execution);
   counter->add_to(report);
@@ -136,11 +162,12 @@ GraphSize SweepRuns::Case::size() const {
 SweepRow SweepRuns::Case::blank_row() const {
   SweepRow row{.graph = recipe.family, .nodes = recipe.nodes, .edges = size().edges, .degree = recipe.degree};
   record_settings(row, *algorithm, settings);
+  if (ids == IdOrder::shuffled) row.ids = name_of(ids);
   return row;
 }
 
-SweepRuns::SweepRuns(const Catalogue& catalogue, const SweepPlan& plan)
-    : seeds_(plan.seeds), cut_(printable(plan.cut)) {
+SweepRuns::SweepRuns(const Catalogue& catalogue, const SweepPlan& plan, const SweepExecution& execution)
+    : seeds_(plan.seeds), cut_(printable(plan.cut)), asked_threads_(execution.threads) {
   check_plan(catalogue, plan);
   for (const std::string& algorithm : plan.algorithms) {
     for (const std::string& family : plan.graphs)
@@ -166,6 +193,21 @@ SweepRuns::SweepRuns(const Catalogue& catalogue, const SweepPlan& plan)
   }
   // Without the letter, a spreadsheet would read some names as numbers.
   name_ = fmt::format("s{:012x}", hash >> 16);
+
+  if (!execution.subprocesses && !execution.time_limit) return;
+  const std::size_t at_once =
+      std::min<std::size_t>(asked_threads_ > 0 ? asked_threads_ : usable_cores(), size());
+  processes_ = std::make_unique<RunProcesses>(
+      at_once, execution.time_limit, [this](std::size_t run, unsigned threads) {
+        SweepRow row = row_before(run);
+        record_failure_of(row, [&] { execute_here(row, run, threads, [] {}); });
+        return row;
+      });
+}
+
+bool SweepRuns::takes_threads(std::size_t run) const {
+  // In subprocesses, --threads says how many runs are under way, and makes no promise about global variables.
+  return can_use_threads(*cases_[run / seeds_].algorithm, processes_ ? 0 : asked_threads_);
 }
 
 void SweepRuns::add_cases(const Algorithm& algorithm, const std::string& family, const SweepPlan& plan) {
@@ -177,7 +219,7 @@ void SweepRuns::add_cases(const Algorithm& algorithm, const std::string& family,
          plan.bandwidths.empty() ? std::vector{plan.settings.bandwidth} : plan.bandwidths) {
       settings.bandwidth = bandwidth;
       for (const NodeId nodes : plan.nodes)
-        cases_.push_back({&algorithm, {family, nodes, 1, degree}, settings});
+        cases_.push_back({&algorithm, {family, nodes, 1, degree}, settings, plan.ids});
     }
   }
 }
@@ -203,37 +245,39 @@ std::optional<std::size_t> SweepRuns::find(const SweepRow& row) const {
   return found->second * seeds_ + row.seed - 1;
 }
 
-SweepRow SweepRuns::execute(std::size_t run, unsigned threads, const std::function<void()>& poll) const {
-  Case chosen = cases_[run / seeds_];
-  SweepRow row = chosen.blank_row();
-  row.seed = chosen.recipe.seed = chosen.settings.seed = run % seeds_ + 1;
+SweepRow SweepRuns::row_before(std::size_t run) const {
+  SweepRow row = cases_[run / seeds_].blank_row();
+  row.seed = run % seeds_ + 1;
   row.sweep = name_;
   row.cut = cut_;
-  const Execution execution{.threads = threads, .progress = [&](const Progress& /*progress*/) {
-                              try {
-                                poll();
-                              } catch (...) {
-                                throw CallerException{std::current_exception()};
-                              }
-                            }};
-  try {
-    require_room(*chosen.algorithm, chosen.size());
-    const Graph graph = generate_graph(chosen.recipe);
-    const std::vector<NodeId>* inside = has_cut() ? &inside_by_size_.at(chosen.recipe.nodes) : nullptr;
-    record_report(row, run_with_cut(*chosen.algorithm, graph, chosen.settings, execution, inside));
-  } catch (const CallerException& caller) {
-    std::rethrow_exception(caller.thrown);
-  } catch (const Error& error) {
-    record_failure(row, error);
-  } catch (const std::bad_alloc&) {
-    record_failure(row, ExitCode::resource_limit, "out of memory");
-  } catch (const std::system_error& error) {
-    record_failure(row, ExitCode::resource_limit, error.what());  // No thread could be started.
-  } catch (const std::logic_error& error) {
-    record_failure(row, ExitCode::failed, error.what());
-  } catch (const std::runtime_error& error) {
-    record_failure(row, ExitCode::failed, error.what());
-  }
+  return row;
+}
+
+void SweepRuns::execute_here(SweepRow& row, std::size_t run, unsigned threads,
+                             const std::function<void()>& poll) const {
+  Case chosen = cases_[run / seeds_];
+  chosen.recipe.seed = chosen.settings.seed = row.seed;
+  require_room(*chosen.algorithm, chosen.size());
+  const Graph graph = generate_graph(chosen.recipe);
+  const Execution execution{.threads = threads, .progress = [&](const Progress& /*progress*/) { poll(); }};
+  const std::vector<NodeId>* inside = has_cut() ? &inside_by_size_.at(chosen.recipe.nodes) : nullptr;
+  record_report(row, run_for_sweep(*chosen.algorithm, graph, chosen.settings, chosen.ids, execution, inside));
+}
+
+SweepRow SweepRuns::execute(std::size_t run, unsigned threads, const std::function<void()>& poll) const {
+  const auto poll_past_handlers = [&] {
+    try {
+      poll();
+    } catch (...) {
+      throw CallerException{std::current_exception()};
+    }
+  };
+  if (!takes_threads(run)) threads = 1;
+  SweepRow row = row_before(run);
+  record_failure_of(row, [&] {
+    if (!processes_) return execute_here(row, run, threads, poll_past_handlers);
+    row = processes_->execute(run, threads, poll_past_handlers);
+  });
   return row;
 }
 

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "congest/run.hpp"
-#include "congest/sweep.hpp"
+#include "congest/study/run_processes.hpp"
 
 namespace congest {
 
@@ -13,21 +13,24 @@ void record_report(SweepRow& row, const Report& report);
 void record_failure(SweepRow& row, ExitCode code, std::string_view message);
 void record_failure(SweepRow& row, const Error& error);
 
-/// As `run`, and counts the traffic across a cut, unless `inside` is null.
-Report run_with_cut(const Algorithm& algorithm, const Graph& graph, const Settings& settings,
-                    Execution execution, const std::vector<NodeId>* inside);
+/// As `run`, with these ids. It counts the traffic across a cut of the given graph, unless `inside` is null.
+Report run_for_sweep(const Algorithm& algorithm, const Graph& given, const Settings& settings, IdOrder ids,
+                     Execution execution, const std::vector<NodeId>* inside);
 
 /// A checked plan, as runs that are numbered in the file's order. The catalogue must outlive it.
 class SweepRuns {
  public:
   /// Throws `InputError` if the plan is at fault.
-  SweepRuns(const Catalogue& catalogue, const SweepPlan& plan);
+  SweepRuns(const Catalogue& catalogue, const SweepPlan& plan, const SweepExecution& execution = {});
 
   std::size_t size() const { return cases_.size() * seeds_; }
   /// The same for two plans only if they have the same runs in the same order.
   const std::string& name() const { return name_; }
-  const Algorithm& algorithm(std::size_t run) const { return *cases_[run / seeds_].algorithm; }
+  /// Whether the run's nodes may share threads, and whether no other run may be under way in its worker.
+  bool takes_threads(std::size_t run) const;
+  bool runs_alone(std::size_t run) const { return !processes_ && !takes_threads(run); }
   bool has_cut() const { return !cut_.empty(); }
+  bool shuffles_ids() const { return cases_[0].ids == IdOrder::shuffled; }
   /// An estimate for the graph and the run together.
   double memory_bytes(std::size_t run) const;
   /// The run that gave this row, if it is one of these.
@@ -42,11 +45,15 @@ class SweepRuns {
     const Algorithm* algorithm;
     GraphRecipe recipe;
     Settings settings;
+    IdOrder ids;
 
     GraphSize size() const;
     SweepRow blank_row() const;
   };
 
+  void execute_here(SweepRow& row, std::size_t run, unsigned threads,
+                    const std::function<void()>& poll) const;
+  SweepRow row_before(std::size_t run) const;
   void add_cases(const Algorithm& algorithm, const std::string& family, const SweepPlan& plan);
 
   std::vector<Case> cases_;
@@ -55,6 +62,8 @@ class SweepRuns {
   std::string cut_;
   std::map<NodeId, std::vector<NodeId>> inside_by_size_;
   std::string name_;
+  unsigned asked_threads_;
+  std::unique_ptr<RunProcesses> processes_;
 };
 
 }  // namespace congest

@@ -17,7 +17,7 @@ std::vector<Worker> ThreadExecutor::workers() const { return {{threads_, "", mem
 
 void ThreadExecutor::start(std::size_t /*worker*/, std::size_t run, unsigned threads) {
   // With one thread allowed, none is started: a browser's worker has no other.
-  if (poll_ && (threads_ == 1 || !runs_.algorithm(run).thread_safe)) {
+  if (poll_ && (threads_ == 1 || runs_.runs_alone(run))) {
     SweepRow row = runs_.execute(run, 1, poll_);
     const std::lock_guard lock(mutex_);
     finished_.push_back({run, std::move(row)});

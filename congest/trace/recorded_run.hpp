@@ -64,6 +64,8 @@ struct RecordedRun {
   std::vector<RecordedNode> nodes;
   std::vector<NodeOutput> outputs;
 
+  /// See `Algorithm::check_is_replaced`.
+  bool check_was_replaced = false;
   std::uint64_t records = 0;
   /// The end record's report as JSON, or else why the run was aborted.
   std::string stated_report;

@@ -46,7 +46,8 @@ bool append_words(std::vector<std::uint64_t>& words, std::string_view hex) {
   return !hex.empty() && hex.size() % 2 == 0;
 }
 
-std::optional<std::uint32_t> message_bits(const Wire& wire, std::span<const std::uint64_t> words) {
+std::optional<std::uint32_t> message_bits(const Wire& wire, std::span<const std::uint64_t> words,
+                                          std::uint64_t stated_bits) {
   const std::uint64_t room =
       std::min<std::uint64_t>(64 * words.size(), std::numeric_limits<std::int32_t>::max());
   const auto number_at = [&](unsigned start, unsigned width) {
@@ -62,7 +63,9 @@ std::optional<std::uint32_t> message_bits(const Wire& wire, std::span<const std:
   std::uint64_t bits = type.fixed_bits;
   if (type.item_bits > 0) {
     const unsigned count_bits = type.fields.back().bits;
-    bits += type.item_bits * std::min(number_at(type.fixed_bits - count_bits, count_bits), room);
+    const std::uint64_t count = number_at(type.fixed_bits - count_bits, count_bits);
+    const std::uint64_t stated_items = (std::max(std::min(stated_bits, room), bits) - bits) / type.item_bits;
+    bits += type.item_bits * std::min(type.stated_count(stated_items) == count ? stated_items : count, room);
   }
   if (bits > room || (bits + 63) / 64 != words.size()) return std::nullopt;
   if (bits % 64 != 0 && words.back() >> bits % 64 != 0) return std::nullopt;

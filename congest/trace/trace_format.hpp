@@ -19,8 +19,10 @@ void append_hex(std::string& text, Payload payload);
 bool append_words(std::vector<std::uint64_t>& words, std::string_view hex);
 
 /// The size of the message in `words`, from its tag and its list's count. Nothing if there is no such tag, if
-/// the words are too few, or if a bit is set beyond the message.
-std::optional<std::uint32_t> message_bits(const Wire& wire, std::span<const std::uint64_t> words);
+/// the words are too few, or if a bit is set beyond the message. `stated_bits` settles only the length of a
+/// list that is too long for its count.
+std::optional<std::uint32_t> message_bits(const Wire& wire, std::span<const std::uint64_t> words,
+                                          std::uint64_t stated_bits);
 
 /// A tree as a trace gives it: lightest edge first, and each edge's lower id first.
 std::vector<Edge> in_trace_order(std::span<const Edge> tree);

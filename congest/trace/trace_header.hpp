@@ -9,7 +9,4 @@ namespace congest {
 /// the format or the algorithm is not one that this program knows.
 std::unique_ptr<RecordedRun> read_trace_header(const JsonValue& header, const Catalogue& catalogue);
 
-/// Reads `[low, high, weight]`. Throws `BadRecord`.
-Edge read_edge_triple(const JsonValue& triple);
-
 }  // namespace congest

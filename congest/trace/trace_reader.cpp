@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "congest/trace/graph_json.hpp"
 #include "congest/trace/line_reader.hpp"
 #include "congest/trace/record_file.hpp"
 #include "congest/trace/recorded_schedule.hpp"
@@ -82,7 +83,7 @@ class TraceBody {
     const std::string_view hex = record["payload"].text();
     words_.clear();
     if (!append_words(words_, hex)) throw BadRecord("its payload is not bytes in lower-case hex");
-    const auto bits = message_bits(wire, words_);
+    const auto bits = message_bits(wire, words_, record["bits"].whole());
     if (!bits || (std::size_t{*bits} + 7) / 8 * 2 != hex.size()) {
       throw BadRecord(fmt::format("its payload is not one whole message of {}", run_.setup.algorithm.name));
     }
@@ -132,7 +133,13 @@ class TraceBody {
       output.tree_neighbours.push_back(neighbour);
     }
     for (const JsonValue& value : record["values"].members()) {
-      output.values.emplace_back(Literal::intern(value.key()), value.integer());
+      const Literal name = Literal::intern(value.key());
+      if (value.kind() != JsonValue::Kind::array) {
+        output.values.emplace_back(name, value.integer());
+        continue;
+      }
+      NamedList& list = output.lists.emplace_back(NamedList{name});
+      for (const JsonValue& item : value.items()) list.items.push_back(item.integer());
     }
     run_.outputs.push_back(std::move(output));
   }

@@ -5,6 +5,7 @@
 #include "congest/report/report_json.hpp"
 #include "congest/support/version.hpp"
 #include "congest/trace.hpp"
+#include "congest/trace/graph_json.hpp"
 #include "congest/trace/record_file.hpp"
 #include "congest/trace/trace_format.hpp"
 
@@ -37,8 +38,9 @@ class FileTraceWriter final : public TraceWriter {
     json.field("wake", name_of(settings.wake));
     if (async_) json.field("clocks", "independent");
     json.end();
+    if (setup.algorithm.check_is_replaced) json.field("check_replaced", true);
     write_wire_keys(json, setup.algorithm.model, setup.knowledge);
-    write_graph_object(json.key("graph"), setup.graph);
+    write_graph_object(json.key("graph"), setup.graph, [&] { file_.write(json.take()); });
     close(json);
   }
 
@@ -88,7 +90,7 @@ class FileTraceWriter final : public TraceWriter {
   void on_finish(const Report& report, std::span<const NodeOutput> outputs) override {
     for (NodeId node = 0; node < outputs.size(); ++node) write_output(node, outputs[node]);
     JsonWriter json = open_record("end");
-    write_report(json.key("report"), report);
+    write_report(json.key("report"), report, false);
     close(json);
     commit();
   }
@@ -118,31 +120,12 @@ class FileTraceWriter final : public TraceWriter {
     line_.append(before).append(digits, std::to_chars(digits, digits + sizeof digits, number).ptr - digits);
   }
 
-  void write_graph_object(JsonWriter& json, const Graph& graph) {
-    const GraphOrigin& origin = graph.origin();
-    json.begin_object().field("nodes", graph.node_count());
-    if (const auto& recipe = origin.recipe) {
-      json.key("recipe").begin_object().field("family", recipe->family).field("seed", recipe->seed);
-      json.field("degree", recipe->degree).end().end();
-      return;
-    }
-    json.field("decimals", origin.scale.decimals).field("floating", origin.scale.floating);
-    json.field("lowest_weight", graph.weight_range().lowest);
-    json.field("highest_weight", graph.weight_range().highest).values("labels", origin.labels);
-    json.key("edges").begin_array();
-    graph.for_each_edge([&](const Edge& edge) {
-      json.tuple(edge.low, edge.high, edge.weight);
-      file_.write(json.take());
-    });
-    json.end().end();
-  }
-
   void write_output(NodeId node, const NodeOutput& output) {
     JsonWriter json = open_record("output");
     json.field("node", node).field("halted", halted_at_[node]);
-    json.values("tree_neighbours", output.tree_neighbours).key("values").begin_object();
-    for (const NamedValue& entry : output.values) json.field(entry.name.view(), entry.value);
-    write_whole_tree(json.end().key("tree"), output.tree);
+    json.values("tree_neighbours", output.tree_neighbours);
+    write_output_values(json, output.values, output.lists);
+    write_whole_tree(json.key("tree"), output.tree);
     close(json);
   }
 

@@ -167,6 +167,8 @@ class Explainer {
 
 }  // namespace
 
-std::string explain(const Recording& run) { return Explainer(run).text(); }
+std::string explain(const Recording& run) {
+  return Explainer(run).text() + (run.outputs_table.empty() ? "" : '\n' + run.outputs_table);
+}
 
 }  // namespace congest::viewer

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "congest/report/report_text.hpp"
+
 namespace congest::viewer {
 namespace {
 
@@ -16,6 +18,8 @@ NodeView view_of(const NodeRecord& record, const detail::Program& program) {
   for (const NamedValue& output : record.output.values) {
     view.state.emplace_back("output " + std::string(output.name.view()), std::to_string(output.value));
   }
+  for (const NamedList& output : record.output.lists)
+    view.state.emplace_back("output " + std::string(output.name.view()), list_output_text(output.items));
   return view;
 }
 

@@ -19,6 +19,7 @@ Recording::Recording(const RunSetup& setup)
       types(setup.knowledge.wire.types().begin(), setup.knowledge.wire.types().end()),
       size{setup.graph.node_count(), setup.graph.edge_count()},
       recipe(setup.graph.origin().recipe),
+      has_shuffled_ids(setup.graph.origin().id_seed.has_value()),
       totals(setup),
       journal(setup) {
   if (setup.knowledge.bandwidth_bits != unlimited_bits) budget_bits = setup.knowledge.bandwidth_bits;
@@ -40,6 +41,7 @@ std::string Recording::definition(std::string_view term) const {
 std::string Recording::setting() const {
   std::string text = fmt::format("{}{}, {}, seed {}", recipe ? recipe->family + " graph, " : "",
                                  counted(size.nodes, "node"), counted(size.edges, "edge"), settings.seed);
+  if (has_shuffled_ids) text += ", ids shuffled";
   return text + (budget_bits ? ", budget " + counted(*budget_bits, "bit") : ", no budget");
 }
 

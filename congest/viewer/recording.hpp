@@ -32,6 +32,7 @@ struct Recording {
   std::vector<MessageFormat> types;
   GraphSize size;
   std::optional<GraphRecipe> recipe;
+  bool has_shuffled_ids;
   /// Only if it is small enough to draw.
   std::optional<Graph> graph;
 
@@ -41,6 +42,7 @@ struct Recording {
   std::optional<Report> report;
   std::uint64_t phase_count = 0;
   std::string failure;
+  std::string outputs_table;
 };
 
 }  // namespace congest::viewer

@@ -1,6 +1,7 @@
 #include "congest/viewer.hpp"
 
 #include "congest/error.hpp"
+#include "congest/report/report_text.hpp"
 #include "congest/viewer/views.hpp"
 
 namespace congest {
@@ -95,6 +96,8 @@ void Viewer::on_finish(const Report& report, std::span<const NodeOutput> /*outpu
   Report& kept = recording_->report.emplace(report);
   kept.breakdown.reset();
   kept.cut.reset();
+  kept.outputs = {};
+  recording_->outputs_table = outputs_text(report.outputs);
   keep_first_rows(kept.phases);
   keep_first_rows(kept.levels);
   keep_first_rows(kept.events);

@@ -6,6 +6,8 @@
 
 #include "congest/detail/combiner.hpp"
 #include "congest/detail/program.hpp"
+#include "congest/detail/unsent_members.hpp"
+#include "congest/graph.hpp"
 #include "congest/portable_math.hpp"
 #include "congest/report.hpp"
 
@@ -44,13 +46,20 @@ struct Algorithm {
   std::function<double(GraphSize, const Widths&, std::uint64_t bandwidth_bits)> bandwidth_memory_bytes;
   /// Replaces the default round limit, for an algorithm that is slower than linear.
   std::function<std::uint64_t(GraphSize)> round_limit;
-  /// False keeps all nodes on the calling thread.
+  /// False keeps all nodes on the calling thread, whatever the user asks for.
   bool thread_safe = true;
   std::vector<Line> pseudocode;
   /// What else people call it. Whoever asks for one of these is pointed to `name`.
   std::vector<std::string> other_names;
   /// For an algorithm that is not meant for every graph: why it cannot run on this one, or nothing.
   std::function<std::optional<std::string>(const Graph&)> refuses;
+  /// As `bounds`, for those that depend on the graph or its inputs.
+  std::function<std::vector<Bound>(const Report&, const Graph&)> graph_bounds;
+  /// True promises that the nodes change no global variable. Without that, they share threads only if the
+  /// user asks for several.
+  bool threads_by_default = false;
+  /// Whether `check` is the caller's and not the program's, so that an audit cannot repeat it.
+  bool check_is_replaced = false;
 
   // `define_algorithm` fills in the rest.
   std::function<std::vector<MessageFormat>(const Widths&)> message_formats;
@@ -65,6 +74,7 @@ struct Algorithm {
 /// A program with `on_wake` runs in `async`, whatever `model` says.
 template <class Program>
 Algorithm define_algorithm(Algorithm algorithm) {
+  detail::warn_of_unsent_members(typename Program::Messages{});
   algorithm.message_formats = &Program::Messages::formats;
   if constexpr (requires(Program program, AsyncNode& node) { program.on_wake(node); }) {
     algorithm.model = Model::async;

@@ -25,13 +25,14 @@ struct Schedule {
   /// `all` and `one` wake their nodes before the first step. `random` leaves wake-ups to the steps.
   Wake wake = Wake::random;
   std::vector<ScheduleStep> steps;
+  NodeInputs inputs;
 
   /// One word that needs no quoting in a shell, and its reverse. `parse` throws `InputError`.
   std::string text() const;
   static Schedule parse(std::string_view text);
   /// Reads the last part of such a word, as in "w0,0-1,1-0+1".
   void set_steps(std::string_view text);
-  Graph graph() const { return Graph::from_edges(nodes, edges); }
+  Graph graph() const { return Graph::from_edges(nodes, edges, {.inputs = inputs}); }
 };
 
 enum class FailureKind { wrong_result, stall, endless, broken_bound, broke_model, program_error };

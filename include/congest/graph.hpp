@@ -3,6 +3,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
@@ -42,7 +43,10 @@ struct GraphRecipe {
   std::optional<double> degree;
 };
 
-/// What a graph keeps for its user. No node program sees it.
+/// Named integers that nodes start with: for each name, the value by node id. The others have 0.
+using NodeInputs = std::map<std::string, std::map<NodeId, std::int64_t>, std::less<>>;
+
+/// What a graph has besides its edges. A node program sees only its own inputs.
 struct GraphOrigin {
   WeightScale scale;
   /// A name per node, in UTF-8. Empty when the ids are the names.
@@ -50,6 +54,11 @@ struct GraphOrigin {
   std::optional<GraphRecipe> recipe;
   /// Where each node is drawn, with y rising upwards. Empty unless the graph's file places them all.
   std::vector<std::array<double, 2>> positions;
+  NodeInputs inputs;
+  /// The node attributes that are no inputs, each with the reason.
+  std::map<std::string, std::string, std::less<>> other_attributes;
+  /// The seed that dealt the ids, if `with_shuffled_ids` made the graph. `recipe` gives it as it was before.
+  std::optional<std::uint64_t> id_seed;
 };
 
 /// One node's edges, in order of neighbour id.
@@ -104,8 +113,18 @@ class Graph {
   /// Visits each edge once, in order of (low, high).
   void for_each_edge(const std::function<void(const Edge&)>& visit) const;
 
-  const GraphOrigin& origin() const;
+  const GraphOrigin& origin() const { return *origin_; }
   std::string label(NodeId node) const;
+  /// 0 where none was given. Throws `InputError` for an attribute of the graph's file that is no input.
+  std::int64_t input(NodeId node, std::string_view name) const;
+
+  // Each of these gives a changed copy.
+
+  Graph with_origin(GraphOrigin origin) const;
+  /// As in `with_inputs({{"source", {{0, 1}}}})`. Inputs with other names stay.
+  Graph with_inputs(const NodeInputs& inputs) const;
+  /// Deals the ids at random. Each node keeps its label, position, inputs and edges.
+  Graph with_shuffled_ids(std::uint64_t seed) const;
 
  private:
   friend class RowIndex;
@@ -119,14 +138,18 @@ class Graph {
     const Weight* weights;
   };
 
-  explicit Graph(std::shared_ptr<const Storage> storage);
+  Graph(std::shared_ptr<const Storage> storage, GraphOrigin origin);
   GraphRow compute_row(NodeId node, RowBuffer& buffer) const;
 
   std::shared_ptr<const Storage> storage_;
   Index index_;
+  std::shared_ptr<const GraphOrigin> origin_;
 };
 
 /// The minimum spanning forest by Prim's sequential algorithm, lightest edge first.
 std::vector<Edge> reference_forest(const Graph& graph);
+
+/// The most edges on any shortest path within a component. It takes a breadth-first search from each node.
+NodeId hop_diameter(const Graph& graph);
 
 }  // namespace congest

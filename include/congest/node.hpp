@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <iterator>
 
 #include "congest/detail/host.hpp"
 #include "congest/message.hpp"
@@ -29,6 +30,8 @@ class Node {
   const Wire& wire() const { return host_.knowledge.wire; }
   /// This node's own seed, for randomised algorithms.
   std::uint64_t private_seed() const;
+  /// This node's value of one of the graph's `NodeInputs`, or 0 if it was given none.
+  std::int64_t input(std::string_view name) const;
 
   OwnEdges edges() const { return host_.own_edges(); }
   NodeId degree() const;
@@ -78,6 +81,12 @@ class Node {
   void output_tree(std::vector<Edge> tree);
   /// Any other result, for the algorithm's own check.
   void output(Literal name, std::int64_t value);
+  /// The same for a container of integers.
+  template <class Items>
+    requires requires(const Items& items) { std::begin(items); }
+  void output(Literal name, const Items& items) {
+    output_list(name, std::vector<std::int64_t>(std::begin(items), std::end(items)));
+  }
   /// The node knows that its part is over. It never runs again, and a run ends when all nodes have halted.
   void halt() { host_.record->halted = true; }
 
@@ -99,6 +108,7 @@ class Node {
 
  private:
   NodeId search_port(NodeId neighbour) const;
+  void output_list(Literal name, std::vector<std::int64_t> items);
 
   template <class Message>
   [[gnu::noinline, gnu::flatten]] void send_through_host(NodeId to, const Message& message) {

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -22,6 +23,12 @@ struct NamedValue {
   friend bool operator==(const NamedValue&, const NamedValue&) = default;
 };
 
+struct NamedList {
+  Literal name;
+  std::vector<std::int64_t> items;
+  friend bool operator==(const NamedList&, const NamedList&) = default;
+};
+
 /// What a node has concluded.
 struct NodeOutput {
   /// From `output_tree`.
@@ -30,8 +37,10 @@ struct NodeOutput {
   std::vector<NodeId> tree_neighbours;
   /// From `output`.
   std::vector<NamedValue> values;
+  std::vector<NamedList> lists;
 
   std::optional<std::int64_t> value(std::string_view name) const;
+  std::optional<std::span<const std::int64_t>> list(std::string_view name) const;
   friend bool operator==(const NodeOutput& a, const NodeOutput& b);
 };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <limits>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -24,7 +25,8 @@ class Host;
 }
 
 /// One node's edges, in order of neighbour id. An edge's place in that order is its *port*.
-/// A view: it is valid until the callback that obtained it returns.
+/// A view: it is valid until the callback that obtained it returns, or in a `RoundTask` for as long as it
+/// lives.
 class OwnEdges {
  public:
   struct Iterator {
@@ -69,8 +71,14 @@ class OwnEdges {
 
   /// A complete graph's row may be too long for the cache, so the searches take it a piece at a time, and
   /// only iteration fetches it whole.
-  OwnEdges(NodeId self, const Graph& complete, RowBuffer& buffer, const Widths& widths)
-      : self_(self), size_(widths.nodes - 1), widths_(widths), unfetched_(&complete), buffer_(&buffer) {}
+  OwnEdges(NodeId self, const Graph& complete, RowBuffer& buffer, std::shared_ptr<RowBuffer> share,
+           const Widths& widths)
+      : self_(self),
+        size_(widths.nodes - 1),
+        widths_(widths),
+        unfetched_(&complete),
+        buffer_(&buffer),
+        buffer_share_(std::move(share)) {}
 
   Iterator at(NodeId port) const {
     if (unfetched_ != nullptr) [[unlikely]]
@@ -103,6 +111,8 @@ class OwnEdges {
   Widths widths_;
   mutable const Graph* unfetched_ = nullptr;
   RowBuffer* buffer_ = nullptr;
+  /// Set if the view may outlast its turn.
+  std::shared_ptr<RowBuffer> buffer_share_;
 };
 
 }  // namespace congest

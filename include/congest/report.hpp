@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "congest/edge.hpp"
+#include "congest/node_record.hpp"
 #include "congest/settings.hpp"
 #include "congest/wire.hpp"
 
@@ -22,6 +22,7 @@ struct GraphSize {
 
 struct GraphSummary : GraphSize {
   NodeId components = 0;
+  bool has_shuffled_ids = false;
 };
 
 /// The traffic that nodes sent while they carried one phase label. In `async`, phases are levels.
@@ -91,6 +92,14 @@ struct TreeSummary {
   std::string problem;
 };
 
+/// What one node gave to `output`.
+struct NodeOutputRow {
+  NodeId id = 0;
+  std::string label;
+  std::vector<NamedValue> values;
+  std::vector<NamedList> lists;
+};
+
 /// The result of a run. Every count comes from the engine's ledger.
 struct Report {
   std::string algorithm;
@@ -131,6 +140,8 @@ struct Report {
   std::optional<std::uint64_t> rounds_until_halt;
   /// The most that one direction of a link delivered in one tick. Present only in `async`.
   std::optional<std::uint64_t> max_link_bits_per_tick;
+  /// A row for each node, in order of id, or none if no node called `output`.
+  std::vector<NodeOutputRow> outputs;
 
   /// Why the run counts as failed: a wrong result or a broken proven bound.
   std::optional<std::string> failure() const;

@@ -6,13 +6,25 @@
 //     using Messages = MessageList<Token>;
 //     void on_round(RoundNode& node);
 //   };
+//
+// congest/round_task.hpp shows how to write one as a coroutine.
 
 #include <algorithm>
+#include <coroutine>
 #include <typeinfo>
 
 #include "congest/node.hpp"
 
 namespace congest {
+
+namespace detail {
+
+[[noreturn]] void fail_stale_inbox();
+
+/// What `co_await` takes to end a node's turn.
+struct EndOfRound : std::suspend_always {};
+
+}  // namespace detail
 
 template <class Message>
 struct Incoming {
@@ -32,13 +44,16 @@ class Received {
         if (at_->bits <= 64) [[likely]]
           return {at_->from, detail::unpack_word<Message>(range_.fields_, at_->word)};
       }
-      return {at_->from, detail::unpack_words<Message>(*range_.type_, at_->payload().words)};
+      return {at_->from, detail::unpack_words<Message>(*range_.type_, at_->payload())};
     }
     [[gnu::always_inline]] void operator++() { ++at_, skip_others(); }
     bool operator==(const Iterator& other) const { return at_ == other.at_; }
 
    private:
     [[gnu::always_inline]] void skip_others() {
+      // A coroutine could come back to its loop in a later round, when the memory holds other mail.
+      if (*range_.clock_ != range_.round_) [[unlikely]]
+        detail::fail_stale_inbox();
       while (at_ != range_.end_ && !range_.holds(*at_)) ++at_;
     }
     Received range_;
@@ -46,14 +61,16 @@ class Received {
   };
 
   Received(const MessageFormat& type, std::span<const detail::Delivery> inbox,
-           std::uint64_t except_from = detail::never)
+           std::uint64_t except_from = detail::never, const std::uint64_t* clock = &detail::never)
       : type_(&type),
         fields_(type.fields.data()),
         begin_(inbox.data()),
         end_(inbox.data() + inbox.size()),
         tag_mask_((std::uint64_t{1} << type.tag_bits) - 1),
         tag_(type.tag),
-        except_from_(except_from) {}
+        except_from_(except_from),
+        clock_(clock),
+        round_(*clock) {}
 
   Iterator begin() const { return {*this, begin_}; }
   Iterator end() const { return {*this, end_}; }
@@ -77,6 +94,8 @@ class Received {
   std::uint64_t tag_mask_;
   std::uint64_t tag_;
   std::uint64_t except_from_;
+  const std::uint64_t* clock_;
+  std::uint64_t round_;
 };
 
 namespace detail {
@@ -109,9 +128,12 @@ class RoundNode : public Node {
     const MessageFormat& type = wire().template format<Message>();
     const bool announced =
         round_host_.common != nullptr && round_host_.common->announcement_key() == type.key;
-    if (announced) return {type, round_host_.announcements, id()};
-    return {type, round_host_.inbox};
+    if (announced) return {type, round_host_.announcements, id(), &round_host_.round};
+    return {type, round_host_.inbox, detail::never, &round_host_.round};
   }
+
+  /// In a `RoundTask`, `co_await node.next_round()` ends this round.
+  [[nodiscard("a round ends only with co_await")]] static detail::EndOfRound next_round() { return {}; }
 
   /// A node runs in every round unless it sleeps. A message always wakes it.
   void sleep(Literal awaiting = {}) { sleep_until(detail::never, awaiting); }

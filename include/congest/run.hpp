@@ -19,7 +19,7 @@ struct Progress {
 
 /// How a run is carried out. Nothing here changes its result.
 struct Execution {
-  /// 0 means one per core.
+  /// 0 means one per core, though only one for the nodes of an algorithm that lacks `threads_by_default`.
   unsigned threads = 0;
   std::vector<Observer*> observers;
   /// Called often, on the calling thread. An exception from it ends the run.

@@ -14,6 +14,8 @@ enum class Delay { unit, uniform, weight };
 /// `paced` is `fifo` with a capacity: a link delivers at most its budget in a tick.
 enum class Links { fifo, reorder, paced };
 enum class Wake { all, one, random };
+/// Whether a command runs on its graph as it is, or `with_shuffled_ids`.
+enum class IdOrder { given, shuffled };
 
 /// The longest delay that `Delay::uniform` draws, in ticks. The shortest is 1.
 inline constexpr std::uint64_t longest_uniform_delay = 100;
@@ -23,8 +25,9 @@ std::string_view name_of(Overflow value);
 std::string_view name_of(Delay value);
 std::string_view name_of(Links value);
 std::string_view name_of(Wake value);
+std::string_view name_of(IdOrder value);
 
-/// The reverse of `name_of`, for each of the five. Throws `InputError` with the nearest valid name.
+/// The reverse of `name_of`, for each of these. Throws `InputError` with the nearest valid name.
 template <class Choice>
 Choice parse_choice(std::string_view name);
 

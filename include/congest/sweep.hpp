@@ -22,6 +22,7 @@ struct SweepPlan {
   Settings settings;
   /// If not empty, the nodes inside a cut, as `parse_cut` takes them.
   std::string cut;
+  IdOrder ids = IdOrder::given;
 };
 
 /// One run: a line of the CSV, with members named as its columns. What does not apply is empty.
@@ -60,6 +61,8 @@ struct SweepRow {
   std::string cut;
   std::optional<std::uint64_t> cut_messages;
   std::optional<std::uint64_t> cut_bits;
+  /// "shuffled" or empty. Files before version 3 lack it.
+  std::string ids;
 
   bool succeeded() const { return verified && status == ExitCode::ok; }
   /// The algorithm is not meant for the graph, which is no failure.
@@ -77,9 +80,10 @@ struct SweepProgress {
   std::uint64_t resumed = 0;
 };
 
-/// How a sweep is carried out. Nothing here changes its rows.
+/// How a sweep is carried out. Nothing here changes the row of a run that comes to its end.
 struct SweepExecution {
-  /// 0 means one per core. An algorithm that is not `thread_safe` runs alone, on the calling thread.
+  /// 0 means one per core. Without `subprocesses`, an algorithm that may not use threads runs alone, on the
+  /// calling thread.
   unsigned threads = 0;
   /// Called on the calling thread, after each run and often in between. An exception from it stops every run
   /// and is passed on.
@@ -87,6 +91,11 @@ struct SweepExecution {
   /// If not empty, a CSV file that gets each row as it finishes. The rows that it already has from the same
   /// plan are not run again; any other content is an `InputError`, and is left as it is.
   std::string file;
+  /// Gives each run a process of its own, so that a crash costs only its row. As with an `Auditor`, those are
+  /// copies of this one, which must have no other threads.
+  bool subprocesses = false;
+  /// In seconds, for each run. It implies `subprocesses`.
+  std::optional<double> time_limit;
 };
 
 /// The rows in a fixed order: by algorithm, graph, degree, bandwidth, nodes and seed, each as listed.

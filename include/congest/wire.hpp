@@ -3,6 +3,7 @@
 // The wire format as data. A payload is a string of bits, least significant first: the type's tag, then each
 // field in the order declared, then the items of the list if the type ends in one.
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <string>
@@ -56,6 +57,17 @@ struct MessageFormat {
   /// The tag and `fields` together.
   unsigned fixed_bits = 0;
   unsigned item_bits = 0;
+  /// Whether the list may be longer than its count can say. The count is then as high as it goes, and the
+  /// list ends where the message does.
+  bool allows_long_list = false;
+
+  /// What the count field holds for so many items, and how many items a whole message of these bits has.
+  std::uint64_t stated_count(std::uint64_t items) const {
+    return allows_long_list ? std::min(items, fields.back().mask) : items;
+  }
+  std::size_t items_in(std::uint32_t bits) const {
+    return item_bits == 0 ? 0 : (bits - fixed_bits) / item_bits;
+  }
 };
 
 /// A packed message. Bits of the last word beyond `bits` are zero.
@@ -69,7 +81,7 @@ struct Payload {
 /// All the message types of one algorithm, at one run's widths.
 class Wire {
  public:
-  explicit Wire(std::vector<MessageFormat> types);
+  explicit Wire(std::vector<MessageFormat> types, bool allows_long_lists = false);
 
   std::span<const MessageFormat> types() const { return types_; }
   const MessageFormat& type_of(Payload payload) const { return types_[payload.words[0] & tag_mask_]; }

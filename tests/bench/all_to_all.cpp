@@ -1,5 +1,5 @@
 // Every node sends every other a payload of its own, and reads all that it gets. No broadcast helps here.
-// With the argument "scattered", each sends in an order of its own.
+// With the argument "scattered", each sends in an order of its own. With "coroutine", it is written as one.
 #include <cstdio>
 #include <string_view>
 
@@ -41,6 +41,25 @@ struct Exchange {
   std::int64_t all_intact = 0;
 };
 
+struct ExchangeTask {
+  using Messages = MessageList<Personal>;
+
+  static RoundTask<> run(RoundNode& node) {
+    const NodeId self = node.id();
+    std::int64_t intact = 0;
+    for (std::uint64_t exchange = 0; exchange < exchanges; ++exchange) {
+      for (NodeId to = 0; to < nodes; ++to) {
+        if (to != self) node.send(to, Personal{self, to});
+      }
+      co_await node.next_round();
+      for (const auto [from, personal] : node.received<Personal>()) {
+        intact += personal.sender == from && personal.receiver == self ? 1 : 0;
+      }
+    }
+    node.output("intact", intact);
+  }
+};
+
 std::optional<std::string> all_arrived(const Graph& graph, std::span<const NodeOutput> outputs) {
   for (const NodeOutput& output : outputs) {
     if (output.value("intact") != static_cast<std::int64_t>(exchanges * (graph.node_count() - 1)))
@@ -52,10 +71,12 @@ std::optional<std::string> all_arrived(const Graph& graph, std::span<const NodeO
 }  // namespace
 
 int main(int argc, char** argv) {
-  const bool scattered = argc > 1 && std::string_view(argv[1]) == "scattered";
-  const auto define = scattered ? define_algorithm<Exchange<true>> : define_algorithm<Exchange<false>>;
-  const Report report =
-      run(define({.name = "all-to-all", .check = all_arrived}), generate_graph({"equal", nodes}));
+  const std::string_view kind = argc > 1 ? argv[1] : "";
+  const auto define = kind == "coroutine"   ? define_algorithm<ExchangeTask>
+                      : kind == "scattered" ? define_algorithm<Exchange<true>>
+                                            : define_algorithm<Exchange<false>>;
+  const Report report = run(define({.name = "all-to-all", .check = all_arrived, .threads_by_default = true}),
+                            generate_graph({"equal", nodes}));
   std::puts(to_json(report).c_str());
   return report.failure() ? 1 : 0;
 }

@@ -126,7 +126,7 @@ def test_bad_input_names_its_cause(congestsim, stored):
     for text, flags, cause in [
         ("a,b\n1,2\n", [], "not a sweep's file"),
         (stored.splitlines()[0], [], "no rows"),
-        (stored.replace(",1\n", ",3\n"), [], "schema"),
+        (stored.replace(",1\n", ",4\n"), [], "schema"),
         (stored.replace(",24,", ",many,"), [], "many"),
         (stored.replace(",24,", ",24.000,"), [], "may mean 24 or 24000"),
         (stored.replace("default", "usual", 1), [], "column bandwidth"),

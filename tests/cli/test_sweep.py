@@ -130,7 +130,7 @@ def test_another_sweeps_file_is_left_alone(congestsim, out, whole, other):
 
 
 def test_any_other_file_is_left_alone(congestsim, out, whole):
-    for text in "notes\n", whole.replace("\n", "\r\n"), whole.replace(",2\n", ",3\n"), whole + "notes\n":
+    for text in "notes\n", whole.replace("\n", "\r\n"), whole.replace(",3\n", ",4\n"), whole + "notes\n":
         out.write_bytes(text.encode())
         assert "It is left as it is" in congestsim(*PLAN, "--out", out, status=2).stderr
         assert out.read_bytes() == text.encode()

@@ -9,6 +9,7 @@ import pytest
 from bfs import Bfs
 from bfs_paths import BfsPaths
 from boruvka import Boruvka
+from boruvka_congest import BoruvkaCongest
 from leader import Leader
 
 
@@ -30,18 +31,28 @@ def test_the_examples_agree_with_networkx(seed):
     assert leaders.to_dict() == {v: min(nx.node_connected_component(graph, v)) for v in graph}
 
 
+@pytest.mark.parametrize(("name", "program"), [("boruvka", Boruvka), ("boruvka_congest", BoruvkaCongest)])
 @pytest.mark.parametrize("seed", range(20))
-def test_boruvka_spans_each_component_in_both_languages(congestsim, build_folder, tmp_path, seed):
+def test_boruvka_spans_each_component_in_both_languages(
+    congestsim, build_folder, tmp_path, name, program, seed
+):
     graph = scattered(seed)
-    result = cs.run(Boruvka, graph)
+    result = cs.run(program, graph)
     assert result.weight == nx.minimum_spanning_tree(graph).size("weight")
     nx.write_graphml(graph, tmp_path / "graph.graphml")
-    in_cpp = type(congestsim)(build_folder / "examples/boruvka")
+    in_cpp = type(congestsim)(build_folder / "examples" / name)
     assert in_cpp.json("--input", tmp_path / "graph.graphml") == result.report
 
 
 @pytest.mark.parametrize(
-    ("name", "program"), [("bfs", Bfs), ("bfs_paths", BfsPaths), ("boruvka", Boruvka), ("leader", Leader)]
+    ("name", "program"),
+    [
+        ("bfs", Bfs),
+        ("bfs_paths", BfsPaths),
+        ("boruvka", Boruvka),
+        ("boruvka_congest", BoruvkaCongest),
+        ("leader", Leader),
+    ],
 )
 @pytest.mark.parametrize(("family", "n"), [("grid", 9), ("sparse", 40), ("path", 5), ("uniform", 1)])
 def test_both_languages_send_the_same_bits(congestsim, build_folder, name, program, family, n):

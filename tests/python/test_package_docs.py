@@ -59,6 +59,8 @@ def test_the_examples_get_every_command(root, example):
     commands += ["leader --n 6 --trace leader.jsonl --explain", "leader audit leader.jsonl", "leader list"]
     commands += ["leader compare --n 6", "bfs generate --n 6 --out graph.csv"]
     commands += ["boruvka --n 9 --trace boruvka.jsonl", "boruvka audit boruvka.jsonl"]
+    commands += ["boruvka_congest --n 9 --trace own.jsonl --html own.html", "boruvka_congest audit own.jsonl"]
+    commands += ["boruvka_congest sweep --graph grid --n 4,9 --seeds 2"]
     for command in commands:
         done = example(command)
         assert done.returncode == 0, done

@@ -23,6 +23,13 @@ constexpr std::uint32_t highest_phase = 1'000'000;
   throw ModelViolation(fmt::format("it has no edge to node {}", neighbour));
 }
 
+NodeOutput& without(NodeOutput& output, Literal name) {
+  const auto is_named = [&](const auto& entry) { return entry.name == name; };
+  std::erase_if(output.values, is_named);
+  std::erase_if(output.lists, is_named);
+  return output;
+}
+
 }  // namespace
 
 Literal Literal::intern(std::string_view text) {
@@ -41,8 +48,15 @@ std::optional<std::int64_t> NodeOutput::value(std::string_view name) const {
   return std::nullopt;
 }
 
+std::optional<std::span<const std::int64_t>> NodeOutput::list(std::string_view name) const {
+  for (const NamedList& entry : lists) {
+    if (entry.name.view() == name) return entry.items;
+  }
+  return std::nullopt;
+}
+
 bool operator==(const NodeOutput& a, const NodeOutput& b) {
-  return a.tree_neighbours == b.tree_neighbours && a.values == b.values &&
+  return a.tree_neighbours == b.tree_neighbours && a.values == b.values && a.lists == b.lists &&
          (a.tree == b.tree || (a.tree && b.tree && *a.tree == *b.tree));
 }
 
@@ -59,6 +73,8 @@ std::uint64_t AsyncNode::clock() const {
   const std::uint64_t offset = known.clock_follows_private_seed ? private_seed() : own_stream.next();
   return async_host_.now + offset % 1'000'000;
 }
+
+std::int64_t Node::input(std::string_view name) const { return host_.graph.input(id(), name); }
 
 NodeId Node::degree() const { return host_.graph.degree(id()); }
 
@@ -86,9 +102,11 @@ void Node::output_tree(std::vector<Edge> tree) {
 }
 
 void Node::output(Literal name, std::int64_t value) {
-  std::vector<NamedValue>& values = host_.record->output.values;
-  std::erase_if(values, [&](const NamedValue& entry) { return entry.name == name; });
-  values.emplace_back(name, value);
+  without(host_.record->output, name).values.emplace_back(name, value);
+}
+
+void Node::output_list(Literal name, std::vector<std::int64_t> items) {
+  without(host_.record->output, name).lists.push_back({name, std::move(items)});
 }
 
 void Node::label_phase(std::uint32_t phase) {
@@ -102,11 +120,16 @@ namespace detail {
 
 void fail_no_common() { throw ModelViolation("common<T>() needs `using Common = T;` in the program"); }
 
+void fail_stale_inbox() {
+  throw ModelViolation(
+      "it read the messages of an earlier round, which are gone. Copy what it needs before the round ends");
+}
+
 Host::Host(const Knowledge& common_knowledge, const Graph& network)
     : knowledge(common_knowledge),
       graph(network),
       graph_is_complete(network.is_complete()),
-      buffer_(std::make_unique<RowBuffer>()) {
+      buffer_(std::make_shared<RowBuffer>()) {
   nodes_have_run = true;
 }
 
@@ -121,9 +144,13 @@ void Host::broadcast(const MessageFormat& type, Payload payload) {
 }
 
 OwnEdges Host::own_edges() {
-  if (graph_is_complete) return {id, graph, *buffer_, knowledge.widths};
+  if (graph_is_complete) return {id, graph, *buffer_, views_can_last ? buffer_ : nullptr, knowledge.widths};
   const GraphRow row = graph.row(id, *buffer_);
   return {id, row.neighbours, row.weights, knowledge.widths};
+}
+
+void Host::leave_buffer_to_views() {
+  if (buffer_.use_count() > 1) buffer_ = std::make_shared<RowBuffer>();
 }
 
 void AsyncHost::put_off_because(Literal reason, std::span<const NamedValue> values) {

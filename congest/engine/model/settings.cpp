@@ -21,6 +21,7 @@ Choices choices_of(Overflow /*type*/) { return {"--overflow mode", {"error", "sp
 Choices choices_of(Delay /*type*/) { return {"--delay mode", {"unit", "uniform", "weight"}}; }
 Choices choices_of(Links /*type*/) { return {"--links mode", {"fifo", "reorder", "paced"}}; }
 Choices choices_of(Wake /*type*/) { return {"--wake mode", {"all", "one", "random"}}; }
+Choices choices_of(IdOrder /*type*/) { return {"--ids mode", {"given", "shuffled"}}; }
 
 template <class Choice>
 std::string_view choice_name(Choice value) {
@@ -34,6 +35,7 @@ std::string_view name_of(Overflow value) { return choice_name(value); }
 std::string_view name_of(Delay value) { return choice_name(value); }
 std::string_view name_of(Links value) { return choice_name(value); }
 std::string_view name_of(Wake value) { return choice_name(value); }
+std::string_view name_of(IdOrder value) { return choice_name(value); }
 
 template <class Choice>
 Choice parse_choice(std::string_view name) {
@@ -49,6 +51,7 @@ template Overflow parse_choice(std::string_view);
 template Delay parse_choice(std::string_view);
 template Links parse_choice(std::string_view);
 template Wake parse_choice(std::string_view);
+template IdOrder parse_choice(std::string_view);
 
 Bandwidth Bandwidth::parse(std::string_view text) {
   if (text == "default") return {};

@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstdio>
 #include <limits>
 
-#include "congest/detail/bit_stream.hpp"
+#include "congest/detail/unsent_members.hpp"
 #include "congest/error.hpp"
 
 namespace congest {
@@ -58,7 +59,7 @@ FieldFormat::FieldFormat(std::string field_name, FieldKind field_kind, const Wid
   sign_bit = kind == FieldKind::weight && widths.signed_weights ? std::uint64_t{1} << (bits - 1) : 0;
 }
 
-Wire::Wire(std::vector<MessageFormat> types) : types_(std::move(types)) {
+Wire::Wire(std::vector<MessageFormat> types, bool allows_long_lists) : types_(std::move(types)) {
   // At least one bit, or a link could carry any number of empty messages.
   const auto tag_bits = static_cast<unsigned>(std::bit_width(std::max<std::size_t>(types_.size(), 2) - 1));
   tag_mask_ = (std::uint64_t{1} << tag_bits) - 1;
@@ -71,6 +72,7 @@ Wire::Wire(std::vector<MessageFormat> types) : types_(std::move(types)) {
     type.tag_bits = tag_bits;
     type.fixed_bits = tag_bits + total_bits(type.fields);
     type.item_bits = total_bits(type.item_fields);
+    type.allows_long_list = allows_long_lists && type.item_bits > 0;
     if (type.fixed_bits > 64) continue;
     for (unsigned position = tag_bits; FieldFormat & field : type.fields) {
       field.position = position;
@@ -85,8 +87,22 @@ void Wire::fail_undeclared(std::string_view name) {
 }
 
 void detail::fail_too_wide(const MessageFormat& type, const FieldFormat& field, std::uint64_t value) {
-  throw ModelViolation(fmt::format("{} does not fit in the {}-bit field '{}' of {}",
-                                   static_cast<std::int64_t>(value), field.bits, field.name, type.name));
+  const bool counts_items = type.item_bits > 0 && &field == &type.fields.back();
+  throw ModelViolation(fmt::format("{} does not fit in the {}-bit field '{}' of {}{}",
+                                   static_cast<std::int64_t>(value), field.bits, field.name, type.name,
+                                   counts_items ? ". So long a list needs --bandwidth unlimited" : ""));
+}
+
+void detail::warn_if_unsent(const char* message, std::size_t members,
+                            std::vector<const void*> field_addresses) {
+  std::ranges::sort(field_addresses);
+  const std::size_t sent = field_addresses.size() - std::ranges::unique(field_addresses).size();
+  if (sent >= members) return;
+  const std::string warning = fmt::format(
+      "warning: the `wire` of {} names only {} of its {} members. A member that it leaves out is not sent, "
+      "and arrives with its default value.\n",
+      message, sent, members);
+  static_cast<void>(std::fputs(warning.c_str(), stderr));
 }
 
 Payload detail::make_room(const MessageFormat& type, std::size_t items, std::vector<std::uint64_t>& storage) {
@@ -110,19 +126,20 @@ Payload pack_values(const MessageFormat& type, std::span<const std::int64_t> val
   detail::BitWriter writer(type, storage.data());
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (starts_item(type, i)) writer.start_item();
-    writer.put(static_cast<std::uint64_t>(values[i]));
+    writer.put(has_list && i + 1 == fixed ? type.stated_count(items) : static_cast<std::uint64_t>(values[i]));
   }
   return payload;
 }
 
 std::vector<std::int64_t> unpack_values(const MessageFormat& type, Payload payload) {
-  const std::size_t items = type.item_bits == 0 ? 0 : (payload.bits - type.fixed_bits) / type.item_bits;
+  const std::size_t items = type.items_in(payload.bits);
   std::vector<std::int64_t> values(type.fields.size() + items * type.item_fields.size());
-  detail::BitReader reader(type, payload.words);
+  detail::BitReader reader(type, payload);
   for (std::size_t i = 0; i < values.size(); ++i) {
     if (starts_item(type, i)) reader.start_item();
     values[i] = static_cast<std::int64_t>(reader.get());
   }
+  if (type.allows_long_list) values[type.fields.size() - 1] = static_cast<std::int64_t>(items);
   return values;
 }
 

@@ -4,6 +4,7 @@
 
 #include <bit>
 
+#include "congest/engine/output_transfer.hpp"
 #include "congest/error.hpp"
 #include "congest/support/random.hpp"
 #include "congest/support/version.hpp"
@@ -21,6 +22,9 @@ std::uint64_t graph_digest(const Graph& graph) {
     const GraphRow row = graph.row(static_cast<NodeId>(node), buffer);
     for (std::size_t i = 0; i < row.weights.size(); ++i)
       digest += mix(mix(std::uint64_t{node} << 32 | row.neighbours[i]) + row.weights[i]);
+  }
+  for (const auto& [name, values] : graph.origin().inputs) {
+    for (const auto& [node, value] : values) digest = mix(mix(digest + node) + value);
   }
   return digest;
 }
@@ -110,7 +114,7 @@ void gather_outputs(RankGroup& group, std::vector<NodeOutput>& outputs) {
                       : again             ? Tree::previous
                                           : Tree::own;
     Packet values;
-    for (const NamedValue& entry : output.values) values.put(entry.name.view(), entry.value);
+    put_output_values(values, output);
     group.put_to_all(node, tree, tree == Tree::own ? std::span(*output.tree) : std::span<const Edge>(),
                      output.tree_neighbours, values.bytes);
   };
@@ -125,10 +129,7 @@ void gather_outputs(RankGroup& group, std::vector<NodeOutput>& outputs) {
     if (tree != Tree::none) output.tree = tree == Tree::first ? first_tree : of_rank;
     Packet values;
     packet.get_into(output.tree_neighbours, values.bytes);
-    while (values.taken < values.bytes.size()) {
-      const Literal name = Literal::intern(values.get<std::string>());
-      output.values.emplace_back(name, values.get<std::int64_t>());
-    }
+    get_output_values(values, output);
   };
   group.exchange(
       [&] {

@@ -106,7 +106,7 @@ Graph KeyedGraph::finish(bool both_directions) {
   EdgeSet edges(source_);
   if (both_directions) edges.expect_both_directions();
   edges_.move_to(edges, tokens);
-  return edges.finish(names);
+  return inputs_.attach_to(edges.finish(names), [&](NodeId index) { return names.id(tokens[index]); });
 }
 
 }  // namespace congest::formats

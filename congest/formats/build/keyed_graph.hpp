@@ -3,6 +3,7 @@
 #include <boost/dynamic_bitset.hpp>
 
 #include "congest/formats/build/attributes.hpp"
+#include "congest/formats/build/input_set.hpp"
 
 namespace congest::formats {
 
@@ -13,11 +14,14 @@ class KeyedGraph {
 
   /// The labels name the nodes if all have one and no two are equal. Otherwise the keys do.
   void node(Place place, std::string_view key, std::string_view label = {});
-  // These three are for a node that has been declared.
+  // These four are for a node that has been declared.
   void label(std::string_view key, std::string_view label);
   /// An edge may call the node by an alias or its label, if no node has that as its key.
   void alias(std::string_view key, std::string_view name);
   void place(std::string_view key, const Coordinates& coordinates);
+  void node_attribute(std::string_view key, std::string_view name, std::string_view value) {
+    inputs_.add(key_index(key), name, value);
+  }
   void attribute(std::string_view name, std::string_view value) { edges_.attribute(name, value); }
   void edge(Place place, std::string_view from, std::string_view to);
   /// For ends that are numbered in the order in which the keys first came.
@@ -49,6 +53,7 @@ class KeyedGraph {
   std::vector<std::optional<NodeId>> label_of_;
   std::vector<std::pair<std::string, NodeId>> aliases_;
   PlacedNodes placed_;
+  InputSet inputs_;
 };
 
 }  // namespace congest::formats

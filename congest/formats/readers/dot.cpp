@@ -37,7 +37,15 @@ class DotReader {
 
     KeyedGraph graph(source_);
     for (NodeId node = 0; node < nodes_.size(); ++node) graph.node(nullptr, dot_text(nodes_[node]));
-    for (const auto& [node, coordinates] : placed_) graph.place(dot_text(nodes_[node]), coordinates);
+    for (const auto& [node, given] : node_attributes_) {
+      const std::string key(dot_text(nodes_[node]));
+      Coordinates coordinates;
+      for (const auto& [name, value] : given) {
+        if (name == "pos") coordinates.take(name, value, Rising::upwards);
+        graph.node_attribute(key, name, value);
+      }
+      graph.place(key, coordinates);
+    }
     for (const auto& [name, kept] : attribute_names_) graph.attribute(name, "");
     for (const DotEdge& edge : edges_) {
       for (const auto& [name, value] : *edge.attributes) graph.attribute(name, value);
@@ -60,6 +68,7 @@ class DotReader {
     const Subgraph* parent = nullptr;
     std::size_t depth = 1;
     Attributes edge_defaults;
+    Attributes node_defaults;
     /// A name that comes again opens the same subgraph again.
     std::map<std::string_view, std::shared_ptr<Subgraph>> named_children;
     /// Its nodes are these stretches of `mentions_`. They are gathered only if an edge ends at the subgraph.
@@ -82,12 +91,15 @@ class DotReader {
   }
 
   void statement(Subgraph& scope) {
-    if (const bool for_edges = tokens_.takes("edge");
-        for_edges || tokens_.takes("node") || tokens_.takes("graph")) {
+    const bool for_edges = tokens_.takes("edge");
+    const bool for_nodes = !for_edges && tokens_.takes("node");
+    if (for_edges || for_nodes || tokens_.takes("graph")) {
       if (tokens_.at_id()) tokens_.id(), tokens_.expect("=");  // A macro's name, which Graphviz ignores.
       if (!tokens_.at("[")) tokens_.fail();
       for (const auto& [name, value] : attributes(for_edges)) {
         if (for_edges && name != "key") scope.edge_defaults[name] = value;
+        if (for_nodes && name != "pos" && scope.node_defaults.size() < most_node_defaults)
+          scope.node_defaults[name] = value;
       }
       return;
     }
@@ -100,7 +112,19 @@ class DotReader {
     }
     if (chain.size() > 1) return add_edges(scope, chain, attributes(true));
     for (const auto& [name, value] : attributes(false)) {
-      if (first_id) placed_[mentions_.back()].take(name, value, Rising::upwards);
+      if (!first_id) continue;
+      for (const NodeId node : nodes_of(chain[0])) node_attributes_[node][name] = value;
+    }
+  }
+
+  /// A node takes the defaults that hold where it first appears.
+  void mention(const Subgraph& scope, std::string_view name) {
+    const std::size_t known = nodes_.size();
+    const NodeId node = mentions_.emplace_back(nodes_.add(name));
+    for (const Subgraph* outer = &scope; node == known && outer != nullptr; outer = outer->parent) {
+      for (const auto& entry : outer->node_defaults) {
+        if (Attributes& own = node_attributes_[node]; own.size() < most_node_defaults) own.insert(entry);
+      }
     }
   }
 
@@ -108,7 +132,7 @@ class DotReader {
     const std::size_t first = mentions_.size();
     if (first_id || tokens_.at_id()) {
       do {
-        mentions_.push_back(nodes_.add(first_id ? *std::exchange(first_id, std::nullopt) : tokens_.id()));
+        mention(scope, first_id ? *std::exchange(first_id, std::nullopt) : tokens_.id());
         for (int port_parts = 0; port_parts < 2 && tokens_.takes(":"); ++port_parts) tokens_.id();
       } while (tokens_.takes(","));
       return {place, nullptr, first, mentions_.size()};
@@ -123,7 +147,7 @@ class DotReader {
     return {place, subgraph};
   }
 
-  /// Keeps only a node's place, an edge's key, and what could be its weight.
+  /// Of an edge's, it keeps only the key and what could be the weight.
   Attributes attributes(bool for_edges) {
     Attributes kept;
     while (tokens_.takes("[")) {
@@ -131,7 +155,7 @@ class DotReader {
         const std::string_view name = tokens_.id();
         tokens_.expect("=");
         const std::string_view value = tokens_.id();
-        if (for_edges ? name == "key" || could_be_weight(name) : name == "pos") kept[name] = value;
+        if (!for_edges || name == "key" || could_be_weight(name)) kept[name] = value;
         if (!tokens_.takes(",")) tokens_.takes(";");
       }
     }
@@ -210,12 +234,14 @@ class DotReader {
   }
 
   static constexpr std::size_t none = SIZE_MAX;
+  /// Each default costs time and memory for every node.
+  static constexpr std::size_t most_node_defaults = 16;
   Source& source_;
   DotTokens tokens_;
   bool strict_ = false;
   bool directed_ = false;
   TextIndex nodes_;
-  std::map<NodeId, Coordinates> placed_;
+  std::map<NodeId, Attributes> node_attributes_;
   /// Each node as often as the text names it.
   std::vector<NodeId> mentions_;
   /// The edges' attributes, and whether each could be the weight.

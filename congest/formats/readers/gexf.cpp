@@ -43,12 +43,15 @@ class GexfReader {
       source_.fail_second_graph(tag.place);
     } else if (name == "attributes") {
       declares_for_edges_ = tag.find("class") == "edge";
-    } else if (name == "attribute" && declares_for_edges_) {
-      const std::string id(tag.required(source_, "id"));
-      last_declared_ = &(declared_[id] = {std::string(tag.find("title").value_or(id.c_str()))});
+    } else if (name == "attribute") {
+      const std::string id(declares_for_edges_ ? tag.required(source_, "id") : tag.find("id").value_or(""));
+      last_declared_ = &(declares_for_edges_ ? declared_ : declared_for_nodes_)[id];
+      *last_declared_ = {std::string(tag.find("title").value_or(id.c_str()))};
     } else if (name == "node") {
       node_ = tag.required(source_, "id");
       graph_.node(tag.place, node_, tag.find("label").value_or(""));
+      for (const auto& [id, declared] : declared_for_nodes_)
+        graph_.node_attribute(node_, declared.title, declared.usual);
     } else if (name == "position" && !path_.empty() && path_.back() == "node") {
       Coordinates coordinates;
       for (const auto& [axis, value] : tag.attributes) coordinates.take(axis, value, Rising::upwards);
@@ -60,6 +63,11 @@ class GexfReader {
       const std::string_view value = tag.required(source_, "value");
       if (edge_->values.emplace(id, value).first->second != value && weight_rank(source_, title_of(id)))
         source_.fail(tag.place, "this edge's weight changes over time. Export the graph of one moment");
+    } else if (name == "attvalue" && path_.size() > 1 && path_[path_.size() - 2] == "node") {
+      const std::string id(tag.find("for").value_or(tag.find("id").value_or("")));
+      const auto declared = declared_for_nodes_.find(id);
+      graph_.node_attribute(node_, declared == declared_for_nodes_.end() ? id : declared->second.title,
+                            tag.find("value").value_or(""));
     }
     path_.emplace_back(name);
   }
@@ -79,8 +87,7 @@ class GexfReader {
   }
 
   void characters(std::string_view text) {
-    if (path_.back() == "default" && declares_for_edges_ && last_declared_ != nullptr)
-      last_declared_->usual += text;
+    if (path_.back() == "default" && last_declared_ != nullptr) last_declared_->usual += text;
   }
 
   void close() {
@@ -102,6 +109,7 @@ class GexfReader {
   bool has_graph_ = false;
   bool declares_for_edges_ = false;
   std::map<std::string, Declared> declared_;
+  std::map<std::string, Declared> declared_for_nodes_;
   Declared* last_declared_ = nullptr;
   std::string node_;
   std::optional<OpenEdge> edge_;

@@ -84,6 +84,7 @@ class GmlReader {
     std::optional<std::string> second;
     std::string name;
     Coordinates coordinates;
+    std::vector<std::pair<std::string_view, std::string>> attributes;
     const Take take_coordinate = [&](std::string_view key, std::string_view value) {
       coordinates.take(key, value, Rising::downwards);
       return false;
@@ -103,6 +104,7 @@ class GmlReader {
         name = std::move(text);
       } else {
         coordinates.take(key, text, Rising::upwards);
+        attributes.emplace_back(key, std::move(text));
       }
       return false;
     });
@@ -114,6 +116,7 @@ class GmlReader {
     } else {
       graph_.node(kind.data(), *first, second.value_or(name));
       graph_.place(*first, coordinates);
+      for (const auto& [key, text] : attributes) graph_.node_attribute(*first, key, text);
     }
     return true;
   }

@@ -28,7 +28,7 @@ class GraphmlReader {
   }
 
  private:
-  enum class Element { other, root, key, key_default, graph, node, node_data, edge, data, in_data };
+  enum class Element { other, root, key, node_key, key_default, graph, node, node_data, edge, data, in_data };
   struct OpenNode {
     std::string id;
     /// Whether the id only numbers the node, as igraph's n0, n1 and so on do.
@@ -50,7 +50,8 @@ class GraphmlReader {
       key_ = tag.required(source_, "id");
       const std::string_view domain = tag.find("for").value_or("all");
       node_keys_[key_] = tag.find("attr.name").value_or(key_.c_str());
-      if (domain != "edge" && domain != "all") return other;
+      key_is_for_nodes_ = domain == "node" || domain == "all";
+      if (domain != "edge" && domain != "all") return node_key;
       // yEd has no name for the key that holds an edge's drawing, whose only text is the label.
       const bool drawing = tag.find("yfiles.type") == "edgegraphics";
       edge_keys_[key_] = tag.find("attr.name").value_or(drawing ? "label" : key_.c_str());
@@ -66,6 +67,7 @@ class GraphmlReader {
       const std::string_view id = tag.required(source_, "id");
       open_nodes_.push_back({std::string(id), id == fmt::format("n{}", graph_.node_count())});
       graph_.node(tag.place, id);
+      for (const auto& [attribute, value] : node_defaults_) graph_.node_attribute(id, attribute, value);
       return node;
     }
     if (parent == graph && name == "edge") return open_edge(tag);
@@ -73,7 +75,7 @@ class GraphmlReader {
       source_.fail(tag.place, fmt::format("this <{}> is not directly inside a <graph>", name));
     if (parent == data || parent == in_data) return in_data;
     text_.clear();
-    if (parent == key && name == "default") return key_default;
+    if ((parent == key || parent == node_key) && name == "default") return key_default;
     // This is where yEd keeps a node's place.
     if (name == "Geometry" && !open_nodes_.empty()) {
       for (const auto& [axis, value] : tag.attributes)
@@ -122,9 +124,12 @@ class GraphmlReader {
   void close() {
     const Element element = open_.back();
     open_.pop_back();
+    if (element == Element::key_default && key_is_for_nodes_ && node_defaults_.size() < most_defaults)
+      node_defaults_[node_keys_[key_]] = text_;
     if (element == Element::node_data) {
       OpenNode& node = open_nodes_.back();
       node.coordinates.take(node_keys_[key_], text_, Rising::upwards);
+      graph_.node_attribute(node.id, node_keys_[key_], text_);
       if (node_keys_[key_] == "name" && std::exchange(node.numbered, false)) graph_.label(node.id, text_);
     } else if (element == Element::node) {
       graph_.place(open_nodes_.back().id, open_nodes_.back().coordinates);
@@ -134,7 +139,8 @@ class GraphmlReader {
       for (const auto& [name, value] : edge.attributes) graph_.attribute(name, value);
       graph_.edge(edge.place, edge.from, edge.to);
       open_edges_.pop_back();
-    } else if (element == Element::data || element == Element::key_default) {
+    } else if (element == Element::data ||
+               (element == Element::key_default && open_.back() == Element::key)) {
       const auto known = edge_keys_.find(key_);
       const std::string& name = known == edge_keys_.end() ? key_ : known->second;
       if (element == Element::data) {
@@ -145,7 +151,7 @@ class GraphmlReader {
     }
   }
 
-  /// Each default costs time on every edge.
+  /// Each default costs time on every edge or node.
   static constexpr std::size_t most_defaults = 16;
 
   Source& source_;
@@ -159,7 +165,9 @@ class GraphmlReader {
   std::map<std::string, std::string> node_keys_;
   std::map<std::string, std::string> edge_keys_;
   std::map<std::string, std::string> defaults_;
+  std::map<std::string, std::string> node_defaults_;
   std::string key_;
+  bool key_is_for_nodes_ = false;
   std::string text_;
 };
 

@@ -35,7 +35,7 @@ class NodeLinkReader {
     Place place;
     std::string name;
     std::string alias;
-    Coordinates coordinates;
+    std::vector<JsonItem::Field> fields;
   };
 
   void take(const JsonItem& item) {
@@ -46,8 +46,7 @@ class NodeLinkReader {
       const JsonItem::Field* name = id ? id : alias;
       nodes_.push_back({item.place, name ? name->text : std::to_string(nodes_.size())});
       if (alias) nodes_.back().alias = alias->text;
-      for (const auto& field : item.fields)
-        nodes_.back().coordinates.take(field.name, field.text, Rising::downwards);
+      nodes_.back().fields = item.fields;
       any_id_ = any_id_ || id != nullptr;
       return;
     }
@@ -136,7 +135,12 @@ class NodeLinkReader {
       const std::string key = by_position ? std::to_string(at) : node.name;
       graph_.node(node.place, key, by_position ? node.name : "");
       if (!node.alias.empty()) graph_.alias(key, node.alias);
-      graph_.place(key, node.coordinates);
+      Coordinates coordinates;
+      for (const auto& [name, text] : node.fields) {
+        coordinates.take(name, text, Rising::downwards);
+        graph_.node_attribute(key, name, text);
+      }
+      graph_.place(key, coordinates);
     }
   }
 

@@ -5,7 +5,8 @@
 True
 """
 
-from . import _core
+from . import _core, protocols
+from ._assignments import Assignment
 from ._audits import audit
 from ._comparisons import Comparison, compare
 from ._errors import Error, InputError, InputNotice, ModelViolation, ResourceError, RunFailure
@@ -23,6 +24,7 @@ from ._views import View
 __version__: str = _core.version
 
 __all__ = [
+    "Assignment",
     "AsyncNode",
     "AsyncProgram",
     "Bits",
@@ -59,6 +61,7 @@ __all__ = [
     "generate",
     "load",
     "main",
+    "protocols",
     "run",
     "sweep",
     "view",

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Unpack
 
 from . import _core
 from ._definition import Algorithm, algorithm_list, engine_algorithms
 from ._errors import InputError, RunFailure
-from ._inputs import GraphSource, resolve
+from ._graphs import Inputs
+from ._inputs import GraphSource, for_run
+from ._interrupts import interruptible
 from ._options import Options, check_suits, complete
+from ._programs import Check
 from ._results import Result, summary_table
-from ._views import View, repeat_in_viewer
+from ._views import Repeatable, View, repeat_in_viewer
 
 if TYPE_CHECKING:
     import pandas
@@ -46,9 +50,12 @@ class Comparison(Mapping[str, Result]):
         results = list(self.values())
         if not results:
             raise InputError("no algorithm ran to its end, so there is nothing to show")
-        programs = [result._program for result in results]
+        programs = [program for result in results for program in result._run.algorithms]
+        runs = dataclasses.replace(
+            results[0]._run, algorithms=programs if len(programs) == len(results) else []
+        )
         totals = [(result.messages, result.bits) for result in results]
-        return repeat_in_viewer(programs, results[0].graph, results[0]._settings, totals)
+        return repeat_in_viewer(runs, results[0].graph, totals)
 
     def _repr_html_(self) -> str | None:
         return self.view()._repr_html_() if self else None
@@ -63,7 +70,8 @@ def compare(
     *,
     n: int | None = None,
     degree: float | None = None,
-    check: bool = True,
+    check: bool | Check = True,
+    inputs: Inputs | None = None,
     **options: Unpack[Options],
 ) -> Comparison:
     """Runs these algorithms, or all that are not known to fail, on one graph, which is given as for `run`."""
@@ -71,15 +79,15 @@ def compare(
         builtin = [algorithm.facts() for algorithm in _core.builtin_algorithms()]
         algorithms = [facts["name"] for facts in builtin if not facts["known_flaw"]]
     programs, settings = algorithm_list(algorithms), complete(options)
-    with engine_algorithms(programs) as chosen:
+    with engine_algorithms(programs, check) as chosen:
         check_suits(options, chosen)
-        loaded = resolve(graph, n, degree, settings["seed"])
-        text, rows = _core.compare(chosen, loaded._core, settings)
+        loaded = for_run(graph, n, degree, inputs, settings)
+        text, rows = interruptible(lambda: _core.compare(chosen, loaded._core, settings))
         comparison = Comparison(text)
         for program, algorithm, (report, skipped, failed) in zip(programs, chosen, rows, strict=True):
             name = algorithm.facts()["name"]
             if report is not None:
-                comparison._results[name] = Result(program, loaded, settings, report)
+                comparison._results[name] = Result(Repeatable([program], check, settings), loaded, report)
                 failed = comparison[name].failure or ""
             if skipped:
                 comparison.skipped[name] = skipped

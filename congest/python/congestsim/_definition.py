@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import contextlib
-import copy
 import inspect
 import json
+import os
 from collections.abc import (
     Callable,
     Iterable,
@@ -20,9 +20,10 @@ from typing import Any
 from . import _core
 from ._errors import Error, InputError, ModelViolation
 from ._graphs import Graph
-from ._messages import Codec, Edge, Message, Widths, message_codec
-from ._nodes import AsyncNode, RoundNode
-from ._programs import AsyncProgram, Bound, NodeOutput, Program, RoundProgram
+from ._messages import Codec, Edge, Field, Message, Widths, message_codec
+from ._own_code import OwnCode
+from ._programs import AsyncProgram, Bound, Check, NodeOutput, Program, RoundProgram
+from ._runners import GeneratorRunner, Runner
 
 Algorithm = str | type[RoundProgram] | type[AsyncProgram]
 """The name of a built-in algorithm, or a class of one's own."""
@@ -33,6 +34,17 @@ def node_outputs(rows: _core.Outputs) -> list[NodeOutput]:
         NodeOutput(values, neighbours, None if tree is None else [Edge(*edge) for edge in tree])
         for values, neighbours, tree in rows
     ]
+
+
+def verdict(check: Check, graph: Graph, outputs: list[NodeOutput]) -> str | None:
+    problem = check(graph, outputs)
+    if not isinstance(problem, str | None):
+        raise InputError(f"check must return None, or a sentence on what is wrong, but gave {problem!r}")
+    return problem
+
+
+def _engine_check(check: Check, code: OwnCode) -> Callable[[_core.Graph, _core.Outputs], str | None]:
+    return lambda graph, rows: code.call("check", lambda: verdict(check, Graph(graph), node_outputs(rows)))
 
 
 def _docstring(owner: type) -> str:
@@ -62,19 +74,58 @@ def _message_types(program: type[Program]) -> dict[type[Message], tuple[int, Cod
             raise InputError(f"{kind!r} in {program.__name__}.messages is not a subclass of Message")
         try:
             types.setdefault(kind, (len(types), message_codec(kind)))
-        except InputError as error:
-            raise InputError(f"{kind.__name__}: {error}") from None
+        except (InputError, NameError, SyntaxError, TypeError, AttributeError) as error:
+            # The others come from evaluating an annotation.
+            raise InputError(f"{kind.__name__}: {error}{_defined_at(kind)}") from None
     return types
 
 
+def _defined_at(owner: Any) -> str:
+    try:
+        return f" ({os.path.basename(inspect.getfile(owner))}, line {inspect.getsourcelines(owner)[1]})"
+    except (OSError, TypeError):
+        return ""
+
+
+def _runner_type(program: type[Program]) -> type[Runner]:
+    """Refuses a method that would never get to run its code."""
+    is_lockstep = issubclass(program, RoundProgram)
+    uses_run = issubclass(program, RoundProgram) and program.on_round is RoundProgram.on_round
+    if uses_run and not callable(getattr(program, "run", None)):
+        raise InputError(f"{program.__name__} lacks on_round, or a generator named run")
+    for name in ["run"] if uses_run else ["on_round"] if is_lockstep else ["on_wake", "on_message"]:
+        method = getattr(program, name)
+        if inspect.iscoroutinefunction(method) or inspect.isasyncgenfunction(method):
+            raise InputError(
+                f"{program.__name__}.{name} must be a plain `def`, not `async`{_defined_at(method)}"
+            )
+        if inspect.isgeneratorfunction(method) and not uses_run:
+            raise InputError(
+                f"{program.__name__}.{name} uses `yield`, but is called afresh each time{_defined_at(method)}."
+                + (" Name it `run`, in which `yield` ends a round" if is_lockstep else "")
+            )
+    return GeneratorRunner if uses_run else Runner
+
+
+def _takes_graph(bounds: Callable[..., object]) -> bool:
+    """Whether it needs a second argument."""
+    try:
+        inspect.signature(bounds).bind(None)
+    except TypeError:
+        return True
+    return False
+
+
 class Definition:
-    def __init__(self, program: type[RoundProgram] | type[AsyncProgram]) -> None:
+    def __init__(self, program: type[RoundProgram] | type[AsyncProgram], code: OwnCode) -> None:
         if not (isinstance(program, type) and issubclass(program, RoundProgram | AsyncProgram)):
             raise InputError(f"{program!r} is neither a name nor a subclass of RoundProgram or AsyncProgram")
         if inspect.isabstract(program):
             raise InputError(f"{program.__name__} lacks {' and '.join(sorted(program.__abstractmethods__))}")
         _refuse_shared_state(program)
         self.program = program
+        self.code = code
+        self.runner = _runner_type(program)
         self.name = vars(program).get("name", program.__name__.lower())
         self.model = program.model if issubclass(program, RoundProgram) else "async"
         if issubclass(program, RoundProgram) and self.model not in ("congest", "clique"):
@@ -83,74 +134,29 @@ class Definition:
         self.types = _message_types(program)
         self.codecs = [codec for _, codec in self.types.values()]
         self.glossary = {kind.__name__: _docstring(kind) for kind in self.types if _docstring(kind)}
-        self.has_check = program.check is not Program.check
-        # What the program last raised, and how the engine was told of it.
-        self.raised: tuple[Exception, str] | None = None
+        self.check = None if program.check is Program.check else _engine_check(program.check, code)
 
     def formats(self, *sizes: int) -> list[tuple[str, object, object]]:
-        widths = Widths(*sizes)
+        def at_widths(fields: list[Field]) -> object:
+            return self.code.call("a field's width", lambda: [field.at(Widths(*sizes)) for field in fields])
+
         return [
-            (kind.__name__, [f.at(widths) for f in codec.fields], [f.at(widths) for f in codec.item_fields])
+            (kind.__name__, at_widths(codec.fields), at_widths(codec.item_fields))
             for kind, (_, codec) in self.types.items()
         ]
 
     def start(self) -> Runner:
-        return Runner(self, self.program())
+        return self.runner(self, self.code.call("__init__", self.program))
 
-    def check(self, graph: _core.Graph, outputs: _core.Outputs) -> str | None:
-        problem = self.program.check(Graph(graph), node_outputs(outputs))
-        if not isinstance(problem, str | None):
-            raise InputError(f"check must return None, or a sentence on what is wrong, but gave {problem!r}")
-        return problem
+    def bounds(self, report: str, graph: _core.Graph) -> list[Bound]:
+        def stated() -> list[Bound]:
+            extra = [Graph(graph)] if _takes_graph(self.program.bounds) else []
+            return [
+                Bound(str(name), str(rule), float(limit), float(count))
+                for name, rule, limit, count in self.program.bounds(json.loads(report), *extra)
+            ]
 
-    def bounds(self, report: str) -> list[Bound]:
-        stated = self.program.bounds(json.loads(report))
-        return [
-            Bound(str(name), str(rule), float(limit), float(count)) for name, rule, limit, count in stated
-        ]
-
-
-class Runner:
-    """One node's program."""
-
-    def __init__(self, definition: Definition, program: Any) -> None:
-        self.definition = definition
-        self.program = program
-
-    def _take(self, turn: _core.Turn, action: Callable[[], object]) -> None:
-        try:
-            action()
-        except Exception as error:
-            # As the engine's own failure, it gains the round and the node, and `explore` can shrink it.
-            violation = isinstance(error, ModelViolation)
-            text = str(error) if violation else f"{type(error).__name__}: {error}"
-            self.definition.raised = (error, text)
-            turn.fail(violation, text.encode(errors="backslashreplace").decode())
-
-    def on_round(self, turn: _core.Turn, inbox: list[tuple[int, int, list[int]]]) -> None:
-        node = RoundNode(turn, self.definition.types)
-        node._inbox = inbox
-        self._take(turn, lambda: self.program.on_round(node))
-
-    def on_wake(self, turn: _core.Turn) -> None:
-        self._take(turn, lambda: self.program.on_wake(AsyncNode(turn, self.definition.types)))
-
-    def on_message(self, turn: _core.Turn, sender: int, tag: int, words: list[int]) -> None:
-        node, codec = AsyncNode(turn, self.definition.types), self.definition.codecs[tag]
-        self._take(turn, lambda: self.program.on_message(node, sender, codec.read(iter(words))))
-
-    def state(self) -> dict[str, str]:
-        return {name: repr(value) for name, value in self.program.state().items()}
-
-    def clone(self) -> Runner:
-        return Runner(self.definition, copy.deepcopy(self.program))
-
-    def same_state(self, other: Runner) -> bool:
-        try:
-            return bool(self.program.__getstate__() == other.program.__getstate__())
-        except ValueError:
-            # NumPy arrays have no single answer, and states that are not merged are only searched twice.
-            return False
+        return self.code.call("bounds", stated)
 
 
 def algorithm_list(given: Algorithm | Iterable[Algorithm]) -> list[Algorithm]:
@@ -161,13 +167,22 @@ def algorithm_list(given: Algorithm | Iterable[Algorithm]) -> list[Algorithm]:
 
 
 @contextlib.contextmanager
-def engine_algorithms(algorithms: Sequence[Algorithm]) -> Iterator[list[_core.Algorithm]]:
-    """The algorithms as the library takes them. An error in a user's class keeps its traceback."""
-    entries = [entry if isinstance(entry, str) else Definition(entry) for entry in algorithms]
+def engine_algorithms(
+    algorithms: Sequence[Algorithm], check: object = None, *, on_command_line: bool = False
+) -> Iterator[list[_core.Algorithm]]:
+    """The algorithms as the library takes them. `check` replaces their own, if it is a function.
+
+    An error in a user's class keeps its traceback.
+    """
+    code = OwnCode(on_command_line)
     chosen = [
-        _core.find_algorithm(entry) if isinstance(entry, str) else _core.define_algorithm(entry)
-        for entry in entries
+        _core.find_algorithm(entry)
+        if isinstance(entry, str)
+        else _core.define_algorithm(Definition(entry, code))
+        for entry in algorithms
     ]
+    if callable(check):
+        chosen = [_core.with_check(algorithm, _engine_check(check, code)) for algorithm in chosen]
     names = [algorithm.facts()["name"] for algorithm in chosen]
     for name in names:
         if names.count(name) > 1:
@@ -175,7 +190,7 @@ def engine_algorithms(algorithms: Sequence[Algorithm]) -> Iterator[list[_core.Al
     try:
         yield chosen
     except Error as error:
-        for entry in entries:
-            if not isinstance(entry, str) and entry.raised and entry.raised[1] in str(error):
-                raise error from entry.raised[0]
+        # A violation that the library found itself is told without the line.
+        if code.raised and (code.raised[1] in str(error) or str(error).endswith(f": {code.raised[0]}")):
+            raise error from code.raised[0]
         raise

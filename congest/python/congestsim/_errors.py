@@ -35,7 +35,16 @@ class InputNotice(UserWarning):
     """Something about a graph or a plot was decided or dropped on the user's behalf."""
 
 
+class EngineFailure(Exception):
+    """Takes an exit status and a message into the library, which treats them as a failure of its own."""
+
+
 BY_EXIT_STATUS = {1: RunFailure, 2: InputError, 3: ModelViolation, 4: ResourceError}
+
+
+def exit_status(error: BaseException) -> int:
+    return next((status for status, kind in BY_EXIT_STATUS.items() if isinstance(error, kind)), 1)
+
 
 for _public in (Error, InputNotice, *BY_EXIT_STATUS.values()):
     # Tracebacks then show the name that users import.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Callable
 from typing import Literal
 
 from . import _core
@@ -11,8 +10,9 @@ from ._definition import Algorithm, engine_algorithms
 from ._errors import InputError
 from ._graphs import Graph
 from ._inputs import GraphSource, family_of, resolve
+from ._interrupts import interruptible
 from ._options import complete, positive_number, whole_number
-from ._views import View
+from ._views import Repeatable, View
 
 
 @dataclasses.dataclass(frozen=True)
@@ -25,10 +25,13 @@ class Counterexample:
     schedule: str
     """What `explore --replay` takes."""
     graph: Graph
-    _replay: Callable[[], View] = dataclasses.field(repr=False, compare=False)
+    _run: Repeatable = dataclasses.field(repr=False, compare=False)
 
     def view(self) -> View:
-        return self._replay()
+        with self._run.for_library() as (chosen,):
+            return View(
+                *interruptible(lambda: _core.view_schedule(chosen, self.schedule, self._run.settings))
+            )
 
     def _repr_html_(self) -> str:
         return self.view()._repr_html_()
@@ -78,12 +81,9 @@ def explore(
         "exhaustive": bool(exhaustive),
     }
     with engine_algorithms([algorithm]) as (chosen,):
-        coverage, found = _core.explore(chosen, search)
+        coverage, found = interruptible(lambda: _core.explore(chosen, search))
     if found is None:
         return Exploration(*coverage, None)
     kind, failure, story, schedule, shrunk = found
-
-    def replay() -> View:
-        return View(*_core.view_schedule(chosen, schedule, search))
-
-    return Exploration(*coverage, Counterexample(kind, failure, story, schedule, Graph(shrunk), replay))
+    run = Repeatable([algorithm], None, search | {"graph": None})
+    return Exploration(*coverage, Counterexample(kind, failure, story, schedule, Graph(shrunk), run))

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from . import _core
 from ._errors import InputError, InputNotice
-from ._graphs import Graph
+from ._graphs import Graph, Inputs
+from ._interrupts import interruptible
 from ._options import positive_number, whole_number
 
 if TYPE_CHECKING:
@@ -26,7 +27,8 @@ GraphSource: TypeAlias = "Graph | str | os.PathLike[str] | networkx.Graph | nump
 def generate(family: str = "uniform", *, n: int, seed: int = 1, degree: float | None = None) -> Graph:
     """The graph that `--graph FAMILY --n N --seed SEED --degree DEGREE` gives."""
     degree = None if degree is None else positive_number("degree", degree)
-    return Graph(_core.generate(family, whole_number("n", n, 1, 2**32), whole_number("seed", seed), degree))
+    nodes, seed = whole_number("n", n, 1, 2**32), whole_number("seed", seed)
+    return Graph(interruptible(lambda: _core.generate(family, nodes, seed, degree)))
 
 
 def load(
@@ -47,7 +49,7 @@ def load(
         ends = ",".join(map(str, ends))
     options = ["" if option is None else str(option) for option in (input_format, weight, no_edge, ends)]
     if isinstance(source, str | os.PathLike):
-        graph = Graph(_heed(*_core.from_file(path_bytes(source), options)))
+        graph = Graph(_heed(*interruptible(lambda: _core.from_file(path_bytes(source), options))))
         graph._file = os.path.abspath(source)
         return graph
     if input_format is not None or ends is not None:
@@ -78,6 +80,19 @@ def resolve(graph: GraphSource | None, n: int | None, degree: float | None, seed
     if degree is not None or (isinstance(graph, str) and is_family(graph)):
         raise InputError("a generated graph needs n")
     return load(graph)
+
+
+def for_run(
+    graph: GraphSource | None,
+    n: int | None,
+    degree: float | None,
+    inputs: Inputs | None,
+    settings: dict[str, Any],
+) -> Graph:
+    loaded = resolve(graph, n, degree, settings["seed"])
+    if inputs is not None:
+        loaded = loaded.with_inputs(inputs)
+    return loaded.with_shuffled_ids(settings["seed"]) if settings["ids"] == "shuffled" else loaded
 
 
 def path_bytes(path: str | os.PathLike[str]) -> bytes:
@@ -140,6 +155,10 @@ def _attribute_text(value: object) -> bytes:
     return _utf8(float(value) if is_float else value)  # type: ignore[arg-type]
 
 
+def _attribute_texts(data: dict[Any, Any]) -> dict[bytes, bytes]:
+    return {_utf8(name): _attribute_text(value) for name, value in data.items()}
+
+
 def _from_networkx(source: Any, options: list[str]) -> Graph:
     labels: list[Hashable] = list(source.nodes)
     if not labels:
@@ -148,12 +167,12 @@ def _from_networkx(source: Any, options: list[str]) -> Graph:
         labels.sort(key=lambda label: int(str(label)))
     ids = {label: node for node, label in enumerate(labels)}
     given = list(source.edges(data=True))
-    edges = [
-        (ids[a], ids[b], {_utf8(name): _attribute_text(value) for name, value in data.items()})
-        for a, b, data in given
-    ]
+    edges = [(ids[a], ids[b], _attribute_texts(data)) for a, b, data in given]
+    nodes = [_attribute_texts(source.nodes[label]) for label in labels]
     names = [_utf8(label) for label in labels]
-    core = _heed(*_core.from_edges(names, edges, lambda index: _utf8(f"edge {given[index][:2]!r}"), options))
+    core = _heed(
+        *_core.from_edges(names, nodes, edges, lambda index: _utf8(f"edge {given[index][:2]!r}"), options)
+    )
     kinds = {type(value) for _, _, data in given for value in data.values()}
     return Graph(core, tuple(labels), Decimal if Decimal in kinds and float not in kinds else None)
 

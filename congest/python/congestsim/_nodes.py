@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Iterable, Mapping
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from . import _core
 from ._errors import ModelViolation
@@ -15,7 +15,7 @@ AnyMessage = TypeVar("AnyMessage", bound=Message)
 _NEVER = _UNLIMITED = 2**64 - 1
 
 
-def _within(value: int, what: str, lowest: int = 0, end: int = 2**32) -> int:
+def _within(value: Any, what: str, lowest: int = 0, end: int = 2**32) -> int:
     if not hasattr(value, "__index__") or not lowest <= operator.index(value) < end:
         raise ModelViolation(f"{value!r} is not {what}")
     return operator.index(value)
@@ -25,7 +25,7 @@ def _node_id(value: int) -> int:
     return _within(value, "a node id")
 
 
-def _word(value: int) -> int:
+def _word(value: object) -> int:
     return _within(value, "a 64-bit integer", -(2**63), 2**63)
 
 
@@ -34,7 +34,7 @@ def _words(values: dict[str, int]) -> dict[str, int]:
 
 
 class Node:
-    """One node, for the length of one call. Keep state in the program, never the node itself."""
+    """One node, for the length of one call, which for `run` is its whole life."""
 
     __slots__ = ("_turn", "_types")
 
@@ -86,6 +86,10 @@ class Node:
         """The weight of the edge to each neighbour, in order of neighbour id."""
         return self._turn.edges()
 
+    def input(self, name: str) -> int:
+        """This node's value of one of the graph's inputs, or 0 if it was given none."""
+        return self._turn.input(name)
+
     def edge_to(self, neighbour: int) -> Edge:
         return Edge.between(self.id, neighbour, self._turn.weight_to(_node_id(neighbour)))
 
@@ -115,9 +119,16 @@ class Node:
         """In `clique`, every node gives the whole tree."""
         self._turn.output_tree([(_word(weight), _node_id(low), _node_id(high)) for weight, low, high in tree])
 
-    def output(self, name: str, value: int) -> None:
-        """Any other result, for the algorithm's own check."""
-        self._turn.output(name, _word(value))
+    def output(self, name: str, value: int | Iterable[int]) -> None:
+        """Any other result, for the algorithm's own check: an integer or a list of them."""
+        if (
+            not isinstance(value, Iterable)
+            or isinstance(value, str | Mapping)
+            or getattr(value, "ndim", 1) == 0
+        ):
+            self._turn.output(name, _word(value))
+        else:
+            self._turn.output_list(name, [_word(item) for item in value])
 
     def halt(self) -> None:
         """The node never runs again. A run ends when all nodes have halted."""

@@ -18,6 +18,7 @@ class ModelOptions(TypedDict, total=False):
     max_rounds: int
     max_messages: int
     threads: int
+    ids: Literal["given", "shuffled"]
 
 
 class Options(ModelOptions, total=False):
@@ -36,6 +37,7 @@ _DEFAULTS: dict[str, Any] = {
     "max_rounds": None,
     "max_messages": None,
     "threads": 0,
+    "ids": "given",
 }
 _RANGES = {"seed": (0, 2**64), "max_rounds": (1, 2**64), "max_messages": (1, 2**64), "threads": (1, 2**32)}
 _ASYNC_ONLY = ("delay", "links", "wake", "max_messages")
@@ -60,13 +62,21 @@ def complete(given: Mapping[str, object]) -> dict[str, Any]:
         if name not in options:
             raise InputError(f"there is no option {name!r}. The options are {', '.join(options)}")
         options[name] = whole_number(name, value, *_RANGES[name]) if name in _RANGES else str(value)
+    if options["ids"] not in ("given", "shuffled"):
+        raise InputError(f"ids is 'given' or 'shuffled', not {options['ids']!r}")
     return options
 
 
 def check_suits(given: Mapping[str, object], algorithms: Sequence[_core.Algorithm]) -> None:
     """Refuses an option that would change nothing, as the command line does."""
     facts = [algorithm.facts() for algorithm in algorithms]
+    check_suits_model(given, {entry["name"]: entry["model"] for entry in facts})
+
+
+def check_suits_model(given: Mapping[str, object], models: Mapping[str, str]) -> None:
     for name in (*_ASYNC_ONLY, "max_rounds"):
-        if name in given and not any((entry["model"] == "async") == (name in _ASYNC_ONLY) for entry in facts):
-            names = ", ".join(f"{entry['name']} ({entry['model']})" for entry in facts)
+        if name in given and not any(
+            (model == "async") == (name in _ASYNC_ONLY) for model in models.values()
+        ):
+            names = ", ".join(f"{user} ({model})" for user, model in models.items())
             raise InputError(f"{name} does not apply to {names}")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import abc
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar, Literal, NamedTuple
 
 from ._graphs import Graph
@@ -14,12 +14,16 @@ from ._nodes import AsyncNode, RoundNode
 class NodeOutput(NamedTuple):
     """What one node concluded."""
 
-    values: dict[str, int]
-    """From `output`."""
+    values: dict[str, Any]
+    """From `output`: an integer or a list of them, by name."""
     tree_neighbours: list[int]
     """From `add_tree_edge`, in order of id."""
     tree: list[Edge] | None
     """From `output_tree`."""
+
+
+Check = Callable[[Graph, Sequence[NodeOutput]], str | None]
+"""Takes the graph and each node's output, in order of id. Returns what is wrong, or None."""
 
 
 class Bound(NamedTuple):
@@ -43,8 +47,8 @@ class Program(abc.ABC):
         raise NotImplementedError
 
     @staticmethod
-    def bounds(report: Mapping[str, Any]) -> Sequence[Bound]:
-        """Override this to compare a finished run with the algorithm's bounds."""
+    def bounds(report: Mapping[str, Any], *args: Any, **kwargs: Any) -> Sequence[Bound]:
+        """Override this as `bounds(report)` or `bounds(report, graph)`, to hold a finished run to bounds."""
         return ()
 
     def state(self) -> Mapping[str, object]:
@@ -53,11 +57,14 @@ class Program(abc.ABC):
 
 
 class RoundProgram(Program):
-    """The state and behaviour of one node that runs in lockstep rounds."""
+    """The state and behaviour of one node that runs in lockstep rounds.
+
+    It has either `on_round`, or a generator `run(self, node)`. There `yield` ends the round, `yield from`
+    calls a sub-protocol, and `return` halts.
+    """
 
     model: ClassVar[Literal["congest", "clique"]] = "congest"
 
-    @abc.abstractmethod
     def on_round(self, node: RoundNode) -> None:
         """Called in every round in which the node is awake or has mail."""
 

@@ -8,10 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, get_args
 
 from . import _core
-from ._definition import Algorithm
 from ._errors import InputError
 from ._graphs import Graph, LabelledEdge, Number
-from ._views import View, repeat_in_viewer
+from ._views import Repeatable, View, repeat_in_viewer
 
 if TYPE_CHECKING:
     import networkx
@@ -37,12 +36,9 @@ def summary_table(rows: list[dict[str, Any]]) -> pandas.DataFrame:
 class Result:
     """One finished run. `print` gives the command line's report, and Jupyter shows the viewer."""
 
-    def __init__(
-        self, algorithm: Algorithm, graph: Graph, settings: dict[str, Any], report: _core.Report
-    ) -> None:
-        as_json, self._text, self._edges, self._weight, self._outputs = report
-        self._program = algorithm
-        self._settings = settings
+    def __init__(self, run: Repeatable, graph: Graph, report: _core.Report) -> None:
+        as_json, self._text, self._edges, self._weight, self._has_check = report
+        self._run = run
         self.graph = graph
         self.report: dict[str, Any] = json.loads(as_json)
         """All that `--json` prints."""
@@ -71,9 +67,11 @@ class Result:
         return self.graph._number(self._weight)
 
     @cached_property
-    def outputs(self) -> dict[Hashable, dict[str, int]]:
-        """For an algorithm with a check of its own: what each node gave to `output`, by label."""
-        return {self.graph.labels[node]: values for node, (values, _, _) in enumerate(self._outputs)}
+    def outputs(self) -> dict[Hashable, dict[str, Any]]:
+        """What each node gave to `output`, by label."""
+        if "outputs" not in self.report:
+            return {label: {} for label in self.graph.labels if self._has_check}
+        return {self.graph.labels[row["id"]]: row["values"] for row in self.report["outputs"]}
 
     def to_networkx(self) -> networkx.Graph:
         """The tree, over all the graph's nodes. Each node has its outputs as attributes."""
@@ -91,7 +89,9 @@ class Result:
             return pandas.DataFrame(self.tree, columns=["source", "target", "weight"])
         if table == "outputs":
             nodes = pandas.Index(list(self.outputs), name="node", tupleize_cols=False)
-            return pandas.DataFrame(list(self.outputs.values()), index=nodes, dtype="Int64")
+            cells = pandas.DataFrame(list(self.outputs.values()), index=nodes, dtype=object)
+            numbers = [name for name in cells if not any(isinstance(cell, list) for cell in cells[name])]
+            return cells.astype(dict.fromkeys(numbers, "Int64"))
         tables = {**self.report, **(self.report.get("breakdown") or {})}
         if table not in get_args(Table):
             raise InputError(f"there is no table {table!r}. The tables are {', '.join(get_args(Table))}")
@@ -101,7 +101,7 @@ class Result:
 
     def view(self) -> View:
         """Repeats the run under the viewer."""
-        return repeat_in_viewer([self._program], self.graph, self._settings, [(self.messages, self.bits)])
+        return repeat_in_viewer(self._run, self.graph, [(self.messages, self.bits)])
 
     def _repr_html_(self) -> str:
         return self.view()._repr_html_()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import os
 import signal
 import sys
@@ -11,12 +12,14 @@ from typing import NoReturn, Unpack
 
 from . import _core
 from ._definition import Algorithm, engine_algorithms
-from ._errors import InputError, RunFailure
-from ._graphs import Graph
-from ._inputs import GraphSource, output_path, resolve
-from ._options import Options, check_suits, complete
+from ._errors import Error, InputError, RunFailure, exit_status
+from ._graphs import Inputs
+from ._inputs import GraphSource, for_run, output_path
+from ._interrupts import interruptible
+from ._options import Options, check_suits, complete, positive_number
+from ._programs import Check
 from ._results import Result
-from ._views import View
+from ._views import Repeatable, View
 
 
 def algorithms() -> dict[str, str]:
@@ -31,7 +34,9 @@ def run(
     *,
     n: int | None = None,
     degree: float | None = None,
-    check: bool = True,
+    check: bool | Check = True,
+    inputs: Inputs | None = None,
+    time_limit: float | None = None,
     breakdown: bool = False,
     cut: Iterable[Hashable] | None = None,
     trace: str | os.PathLike[str] | None = None,
@@ -40,22 +45,24 @@ def run(
     """Runs one algorithm under the budget, and verifies its result.
 
     With `n`, `graph` is a family's name ("uniform" by default). Without, it is anything that `load` takes.
-    A wrong result or a broken bound raises `RunFailure`, unless `check` is False.
+    A wrong result or a broken bound raises `RunFailure`, unless `check` is False. If `check` is a
+    function, it judges the result in place of the algorithm's own check.
+    `inputs` are as for `Graph.with_inputs`. A run that passes `time_limit` seconds raises `ResourceError`.
     `breakdown` adds bits by step, field, node and link to the report, and `cut` the bits between the nodes
     with these labels and the rest. `trace` is a file that gets every message, for `audit`.
     """
     settings = complete(options)
-    with engine_algorithms([algorithm]) as (engine_algorithm,):
+    limit = None if time_limit is None else positive_number("time_limit", time_limit)
+    with engine_algorithms([algorithm], check) as (engine_algorithm,):
         check_suits(options, [engine_algorithm])
-        loaded = resolve(graph, n, degree, settings["seed"])
+        loaded = for_run(graph, n, degree, inputs, settings)
         extras = {
             "breakdown": bool(breakdown),
-            "cut": None if cut is None else _ids(loaded, cut),
+            "cut": None if cut is None else sorted({loaded._id_of(label, "the cut") for label in cut}),
             "trace": None if trace is None else output_path(trace, [loaded]),
         }
-        result = Result(
-            algorithm, loaded, settings, _core.run(engine_algorithm, loaded._core, settings | extras)
-        )
+        report = interruptible(lambda: _core.run(engine_algorithm, loaded._core, settings | extras), limit)
+    result = Result(Repeatable([algorithm], check, settings), loaded, report)
     if check and result.failure is not None:
         failure = RunFailure(result.failure)
         failure.result = result
@@ -69,21 +76,16 @@ def view(
     *,
     n: int | None = None,
     degree: float | None = None,
+    check: Check | None = None,
+    inputs: Inputs | None = None,
     **options: Unpack[Options],
 ) -> View:
     """The viewer for a run, even for one that stalls or breaks the model. The arguments are as for `run`."""
     settings = complete(options)
-    with engine_algorithms([algorithm]) as chosen:
+    with engine_algorithms([algorithm], check) as chosen:
         check_suits(options, chosen)
-        return View(*_core.view(chosen, resolve(graph, n, degree, settings["seed"])._core, settings)[:2])
-
-
-def _ids(graph: Graph, labels: Iterable[Hashable]) -> list[int]:
-    ids = {label: node for node, label in enumerate(graph.labels)}
-    try:
-        return sorted({ids[label] for label in labels})
-    except KeyError as missing:
-        raise InputError(f"the cut names {missing}, which is not a node of the graph") from None
+        loaded = for_run(graph, n, degree, inputs, settings)
+        return View(*interruptible(lambda: _core.view(chosen, loaded._core, settings))[:2])
 
 
 def main(*catalogue: Algorithm, arguments: Sequence[str] | None = None) -> NoReturn:
@@ -101,8 +103,14 @@ def main(*catalogue: Algorithm, arguments: Sequence[str] | None = None) -> NoRet
         # There an audit starts the interpreter again for each node, and this keeps it in its environment.
         os.environ["__PYVENV_LAUNCHER__"] = sys.executable
     try:
-        with engine_algorithms(catalogue) as known:
+        with engine_algorithms(catalogue, on_command_line=True) as known:
             sys.exit(_core.command_line(known or _core.builtin_algorithms(), list(map(os.fsencode, words))))
+    except Error as error:
+        # A class was refused, so no command has begun.
+        if "--json" in words and not isinstance(error, InputError):
+            print(json.dumps({"schema": 1, "exit_status": exit_status(error), "failure": str(error)}))
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(exit_status(error))
     finally:
         for number, handler in replaced.items():
             signal.signal(number, handler)

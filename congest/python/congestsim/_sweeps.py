@@ -14,12 +14,14 @@ from ._definition import Algorithm, algorithm_list, engine_algorithms
 from ._errors import InputError, RunFailure
 from ._graphs import Graph
 from ._inputs import GraphSource, family_of, path_bytes, resolve, save_text, warn_caller
+from ._interrupts import interruptible
 from ._options import ModelOptions, check_suits, complete, positive_number, whole_number
+from ._programs import Check
 
 if TYPE_CHECKING:
     import pandas
 
-_TEXT_COLUMNS = "algorithm graph bandwidth model overflow delay links wake error sweep cut".split()
+_TEXT_COLUMNS = "algorithm graph bandwidth model overflow delay links wake error sweep cut ids".split()
 Measure = Literal[
     "rounds", "rounds_until_halt", "time", "messages", "bits", "phases", "max_link_bits",
     "max_link_bits_per_tick", "cut_messages", "cut_bits",
@@ -117,7 +119,7 @@ def sweep(
     bandwidth: int | str | Iterable[int | str] = "default",
     seeds: int = 1,
     out: str | os.PathLike[str] | None = None,
-    check: bool = True,
+    check: bool | Check = True,
     cut: str | None = None,
     **options: Unpack[ModelOptions],
 ) -> Sweep:
@@ -127,6 +129,7 @@ def sweep(
     file that gets each row as it finishes, from which the same call resumes.
     Without, it holds anything that `load` takes. A dict gives each graph, or list of graphs, its name.
     A failed run raises `RunFailure` at the end. With `check` False, its row says what went wrong instead.
+    `check` may also be a function, as for `run`.
     `cut` adds the traffic across a cut, which is written as for `--cut`: "half" or "0-15,20".
     """
     if "seed" in options:
@@ -143,14 +146,15 @@ def sweep(
         "cut": cut or "",
         "out": b"" if out is None else path_bytes(out),
     }
-    with engine_algorithms(algorithm_list(algorithms)) as chosen:
+    with engine_algorithms(algorithm_list(algorithms), check) as chosen:
         check_suits(options, chosen)
         if n is not None:
-            rows = _core.sweep_families(chosen, plan | {"graphs": list(map(family_of, _as_list(graph)))})
+            plan["graphs"] = list(map(family_of, _as_list(graph)))
+            rows = interruptible(lambda: _core.sweep_families(chosen, plan))
         else:
             named = _own_graphs(graph)
-            names = [name.encode(errors="backslashreplace") for name, _ in named]
-            rows = _core.sweep_graphs(chosen, [own._core for _, own in named], plan | {"graphs": names})
+            plan["graphs"] = [name.encode(errors="backslashreplace") for name, _ in named]
+            rows = interruptible(lambda: _core.sweep_graphs(chosen, [own._core for _, own in named], plan))
         done = Sweep(rows)
         table = csv.DictReader(io.StringIO(done.csv))
         failed = [row for row in table if row["error"] and not row["error"].startswith("skipped: ")]

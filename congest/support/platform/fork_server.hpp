@@ -15,6 +15,8 @@ struct ProcessEnd {
   std::string signal;
   /// Whether it passed the limit that `limit_cpu_seconds` set.
   bool out_of_time = false;
+  /// Whether the signal is one that a user or the system sends, and no fault.
+  bool from_outside = false;
 };
 
 /// Runs jobs one at a time, each in a subprocess that has this process's memory as it was when the server was

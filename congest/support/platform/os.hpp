@@ -27,6 +27,8 @@ int duplicate(int descriptor);
 /// Creates a new file to read and write. Until `keep`, it is removed if the process is told to end.
 int create_temporary(const std::filesystem::path& path);
 bool keep(int descriptor, const std::filesystem::path& path);
+/// Removes those files now. Only posix/ has it, and a signal handler may call it.
+void remove_unfinished();
 /// The descriptor that the path stands for, as /dev/fd/3 does, or whose file takes this process's output.
 std::optional<int> stream_at(const std::filesystem::path& path);
 

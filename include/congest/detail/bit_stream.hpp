@@ -36,6 +36,7 @@ class BitWriter {
     position_ += field.bits;
   }
 
+  void put_count(std::size_t items) { put(type_.stated_count(items), false); }
   void start_item() { field_ = type_.item_fields.data(); }
 
  private:
@@ -47,8 +48,12 @@ class BitWriter {
 
 class BitReader {
  public:
-  BitReader(const MessageFormat& type, const std::uint64_t* words)
-      : type_(type), field_(type.fields.data()), words_(words), position_(type.tag_bits) {}
+  BitReader(const MessageFormat& type, Payload payload)
+      : type_(type),
+        field_(type.fields.data()),
+        words_(payload.words),
+        bits_(payload.bits),
+        position_(type.tag_bits) {}
 
   std::uint64_t get(bool is_weight = true) {
     const FieldFormat& field = *field_++;
@@ -59,12 +64,17 @@ class BitReader {
     return decode(field, bits, is_weight);
   }
 
+  std::uint64_t get_count() {
+    const std::uint64_t stated = get(false);
+    return type_.allows_long_list ? type_.items_in(bits_) : stated;
+  }
   void start_item() { field_ = type_.item_fields.data(); }
 
  private:
   const MessageFormat& type_;
   const FieldFormat* field_;
   const std::uint64_t* words_;
+  std::uint32_t bits_;
   unsigned position_;
 };
 

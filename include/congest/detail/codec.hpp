@@ -72,7 +72,7 @@ template <class Declared, class Visit>
 template <class Writer, class Value>
 [[gnu::always_inline]] inline void write(Writer& writer, const Value& value, bool is_weight = false) {
   if constexpr (is_list<Value>) {
-    writer.put(value.size(), false);
+    writer.put_count(value.size());
     for (const typename Value::value_type& item : value) {
       writer.start_item();
       write(writer, item, is_weight);
@@ -97,7 +97,7 @@ template <class Value, class Reader>
 [[gnu::always_inline]] inline Value read(Reader& reader, bool is_weight = false) {
   Value value{};
   if constexpr (is_list<Value>) {
-    for (std::uint64_t left = reader.get(false); left > 0; --left) {
+    for (std::uint64_t left = reader.get_count(); left > 0; --left) {
       reader.start_item();
       value.push_back(read<typename Value::value_type>(reader, is_weight));
     }
@@ -223,8 +223,8 @@ template <class Message, class Use>
 }
 
 template <class Message>
-[[gnu::noinline]] Message unpack_words(const MessageFormat& type, const std::uint64_t* words) {
-  BitReader reader(type, words);
+[[gnu::noinline]] Message unpack_words(const MessageFormat& type, Payload payload) {
+  BitReader reader(type, payload);
   return read<Message>(reader);
 }
 
@@ -233,7 +233,7 @@ template <class Message>
   if constexpr (lists_in<Message>() == 0) {
     if (payload.bits <= 64) return unpack_word<Message>(type.fields.data(), payload.words[0]);
   }
-  return unpack_words<Message>(type, payload.words);
+  return unpack_words<Message>(type, payload);
 }
 
 }  // namespace congest::detail

@@ -51,18 +51,21 @@ class Host {
     record = &node_record;
   }
   OwnEdges own_edges();
+  /// Ends a turn in which `views_can_last`. The next node's edges must not show through this one's views.
+  void leave_buffer_to_views();
 
   const Knowledge& knowledge;
   const Graph& graph;
   const bool graph_is_complete;
   bool observed = false;
+  bool views_can_last = false;
   NodeId id = 0;
   NodeRecord* record = nullptr;
   OpenBatch no_batch;
   OpenBatch* batch = &no_batch;
 
  private:
-  std::unique_ptr<RowBuffer> buffer_;
+  std::shared_ptr<RowBuffer> buffer_;
 };
 
 /// A message in an inbox. One of up to 64 bits is held in place.

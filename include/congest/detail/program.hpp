@@ -5,7 +5,7 @@
 #include <concepts>
 
 #include "congest/async_node.hpp"
-#include "congest/round_node.hpp"
+#include "congest/round_task.hpp"
 
 namespace congest::detail {
 
@@ -51,8 +51,32 @@ class RoundProgramOf final : public ProgramHolder<User, RoundProgram> {
  public:
   void on_round(RoundHost& host) override {
     RoundNode node(host);
+    static_assert(!std::is_same_v<decltype(this->user_.on_round(node)), RoundTask<>>,
+                  "on_round is called afresh in each round. Name a coroutine `run` instead");
     this->user_.on_round(node);
   }
+};
+
+template <class User>
+concept HasRoundTask = !requires(User user, RoundNode& node) { user.on_round(node); } &&
+                       requires(User user, RoundNode& node) { user.run(node); };
+
+template <HasRoundTask User>
+class RoundProgramOf<User> final : public ProgramHolder<User, RoundProgram> {
+ public:
+  void on_round(RoundHost& host) override {
+    // The host changes with the thread. The coroutine's reference follows, since the address stays the same.
+    RoundNode& node = node_.emplace(host);
+    host.views_can_last = true;
+    static_assert(std::is_same_v<decltype(this->user_.run(node)), RoundTask<>>, "`run` returns RoundTask<>");
+    if (!tasks_) tasks_.emplace(this->user_.run(node));
+    if (tasks_->resume()) node.halt();
+    host.leave_buffer_to_views();
+  }
+
+ private:
+  std::optional<RoundNode> node_;
+  std::optional<TaskStack> tasks_;
 };
 
 template <class User>

@@ -22,8 +22,8 @@
 namespace congest {
 namespace {
 
-[[noreturn]] void fail_to_start_replay(int cause) {
-  throw ResourceError(fmt::format("cannot start a process to replay a node in: {}", std::strerror(cause)));
+[[noreturn]] void fail_to_start_job(int cause) {
+  throw ResourceError(fmt::format("cannot start a subprocess: {}", std::strerror(cause)));
 }
 
 template <class Call>
@@ -36,7 +36,7 @@ auto uninterrupted(const Call& call) {
 std::array<int, 2> socket_pair() {
   os::reserve_standard_streams();
   std::array<int, 2> ends{};
-  if (::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail_to_start_replay(errno);
+  if (::socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) != 0) fail_to_start_job(errno);
   for (const int end : ends) ::fcntl(end, F_SETFD, FD_CLOEXEC);
   return ends;
 }
@@ -142,7 +142,7 @@ ForkServer::ForkServer(const std::function<void(Channel&)>& job) : state_(std::m
   if (state_->server <= 0) ::close(own);
   if (state_->server == 0) serve_jobs(other, job);
   ::close(other);
-  if (state_->server < 0) fail_to_start_replay(cause);
+  if (state_->server < 0) fail_to_start_job(cause);
   state_->control = own;
 }
 
@@ -163,7 +163,7 @@ void ForkServer::start() {
   if (sent) uninterrupted([&] { return ::read(state_->control, &acknowledgement, 1); });
   ::close(other);
   channel_.emplace(own);
-  if (!sent) fail_to_start_replay(cause);
+  if (!sent) fail_to_start_job(cause);
 }
 
 ProcessEnd ForkServer::finish() {
@@ -172,9 +172,12 @@ ProcessEnd ForkServer::finish() {
     uninterrupted([&] { return ::recv(state_->control, &status, sizeof status, MSG_WAITALL); });
   }
   channel_.reset();
-  if (status < 0) fail_to_start_replay(-status);
+  if (status < 0) fail_to_start_job(-status);
   if (!WIFSIGNALED(status)) return {.exit_status = WEXITSTATUS(status)};
-  return {.signal = ::strsignal(WTERMSIG(status)), .out_of_time = WTERMSIG(status) == SIGXCPU};
+  const int signal = WTERMSIG(status);
+  return {.signal = ::strsignal(signal),
+          .out_of_time = signal == SIGXCPU,
+          .from_outside = signal == SIGKILL || signal == SIGTERM || signal == SIGINT || signal == SIGXCPU};
 }
 
 void limit_cpu_seconds(unsigned seconds) {

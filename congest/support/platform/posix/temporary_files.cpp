@@ -26,11 +26,7 @@ std::atomic<bool> ending;
 std::mutex changing_unfinished;
 
 void remove_unfinished_and_end(int signal) {
-  ending = true;
-  for (const auto& slot : unfinished) {
-    const Unfinished* file = slot;
-    if (file != nullptr && file->owner == ::getpid()) ::unlink(file->path.c_str());
-  }
+  remove_unfinished();
   static_cast<void>(std::signal(signal, SIG_DFL));
   static_cast<void>(std::raise(signal));
 }
@@ -54,6 +50,14 @@ void add_unfinished(const std::filesystem::path& path) {
 }
 
 }  // namespace
+
+void remove_unfinished() {
+  ending = true;
+  for (const auto& slot : unfinished) {
+    const Unfinished* file = slot;
+    if (file != nullptr && file->owner == ::getpid()) ::unlink(file->path.c_str());
+  }
+}
 
 int create_temporary(const std::filesystem::path& path) {
   add_unfinished(path);

@@ -33,7 +33,7 @@ using Handle = std::unique_ptr<void, HandleCloser>;
 void require_started(bool succeeded) {
   if (succeeded) return;
   const auto cause = static_cast<int>(GetLastError());
-  throw ResourceError("cannot start a process to replay a node in: " + std::system_category().message(cause));
+  throw ResourceError("cannot start a subprocess: " + std::system_category().message(cause));
 }
 
 Handle checked(HANDLE handle) {

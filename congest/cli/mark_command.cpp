@@ -1,0 +1,45 @@
+// Marking runs Python files, so the Python package does it. This command has its options and its help.
+#include "congest/cli/command.hpp"
+#include "congest/cli/console.hpp"
+#include "congest/support/platform/process.hpp"
+
+namespace congest {
+namespace {
+
+class MarkCommand final : public Command {
+ public:
+  CommandHelp help() const override {
+    return {"mark",
+            "Run and audit a folder of Python submissions. This is not a sandbox",
+            {"mark ring_colouring.py submissions --out marks.csv",
+             "mark ring_colouring.py submissions/a.py --case 2"}};
+  }
+
+  void declare(Options& options) override {
+    options.text("ASSIGNMENT", "FILE", "The teacher's Python file, with the graphs, the check and the limits",
+                 request_.assignment);
+    options.text("FOLDER", "PATH", "A folder with a Python file for each student, or one such file",
+                 request_.submissions);
+    options.text("--out", "FILE", "The CSV file of marks; - is standard output", request_.out);
+    options.text("--case", "NAME", "Run only this case, and show what the submission prints",
+                 request_.only_case);
+    options.whole<unsigned>("--threads", "How many submissions to run at a time (one per core)",
+                            request_.threads, 1);
+  }
+
+  void execute(const Invocation& invocation) override {
+    if (marker) return marker(request_);
+    throw InputError(
+        "mark needs the Python package. With that installed, give this command:\n  python -m congestsim " +
+        shell_command("mark", std::span(invocation.arguments).subspan(1)));
+  }
+
+ private:
+  MarkRequest request_{.threads = usable_cores()};
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_mark_command() { return std::make_unique<MarkCommand>(); }
+
+}  // namespace congest

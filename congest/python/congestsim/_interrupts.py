@@ -1,0 +1,76 @@
+"""Ends a call into the library from another thread: at its time limit, or when Python exits."""
+
+from __future__ import annotations
+
+import atexit
+import threading
+import time
+from collections.abc import Callable
+from typing import TypeVar
+
+from . import _core
+from ._errors import ResourceError
+
+Returned = TypeVar("Returned")
+
+_RETRY_SECONDS = 0.02
+_PATIENCE_AT_EXIT_SECONDS = 5
+
+
+class _Interrupted(BaseException):
+    """A node's `except Exception` does not stop it."""
+
+
+class _Call:
+    def __init__(self) -> None:
+        self.thread = threading.get_ident()
+        self.active = False
+        self.expired = False
+        self.ended = threading.Event()
+
+    def expire_after(self, seconds: float) -> None:
+        while not self.ended.wait(min(seconds, threading.TIMEOUT_MAX)):
+            self.expired, seconds = True, _RETRY_SECONDS
+            _core.interrupt(self, _Interrupted)
+
+
+_calls: set[_Call] = set()
+_exiting = threading.Event()
+
+
+def do_nothing() -> None:
+    """The library calls this now and then, so that an interruption can arrive."""
+
+
+def interruptible(work: Callable[[], Returned], time_limit: float | None = None) -> Returned:
+    call = _Call()
+    _calls.add(call)
+    try:
+        if _exiting.is_set() and threading.current_thread() is not threading.main_thread():
+            raise _Interrupted
+        if time_limit is not None:
+            threading.Thread(target=call.expire_after, args=(time_limit,), daemon=True).start()
+        returned: Returned = _core.while_active(call, work)
+        if call.expired:
+            raise _Interrupted
+        return returned
+    except _Interrupted:
+        if call.expired:
+            raise ResourceError(f"the run passed its limit of {time_limit:g} s (time_limit)") from None
+        if _exiting.is_set():
+            raise SystemExit from None
+        raise  # It is meant for a call that this one is within.
+    finally:
+        call.ended.set()
+        _calls.discard(call)
+
+
+@atexit.register
+def _end_daemon_calls() -> None:
+    """Python would end these threads by force, which C++ frames on their stacks turn into an abort."""
+    _exiting.set()
+    deadline = time.monotonic() + _PATIENCE_AT_EXIT_SECONDS
+    while _calls and time.monotonic() < deadline:
+        for call in _calls.copy():
+            _core.interrupt(call, _Interrupted)
+        time.sleep(_RETRY_SECONDS)
