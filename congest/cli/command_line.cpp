@@ -122,32 +122,18 @@ Command& find_command(const Commands& commands, const std::string& name) {
 [[noreturn]] void fail_extra_argument(const std::string& word, const std::vector<std::string>& names) {
   if (!word.starts_with('-')) throw InputError(fmt::format("unexpected argument '{}'", word));
   const std::string flag = word.substr(0, word.find('='));
-  const std::vector<Synonym> synonyms{{"budget", "--bandwidth"},
-                                      {"bits", "--bandwidth"},
-                                      {"capacity", "--bandwidth"},
-                                      {"nodes", "--n"},
-                                      {"size", "--n"},
-                                      {"vertices", "--n"},
-                                      {"file", "--input"},
-                                      {"load", "--input"},
-                                      {"format", "--input-format"},
-                                      {"family", "--graph"},
-                                      {"topology", "--graph"},
-                                      {"output", "--tree"},
-                                      {"mst", "--tree"},
-                                      {"output", "--out"},
-                                      {"jobs", "--threads"},
-                                      {"cores", "--threads"},
-                                      {"workers", "--threads"},
-                                      {"verbose", "--explain"},
-                                      {"rounds", "--max-rounds"},
-                                      {"columns", "--ends"},
-                                      {"source", "--ends"},
-                                      {"target", "--ends"},
-                                      {"view", "--html"},
-                                      {"visualize", "--html"},
-                                      {"latency", "--delay"},
-                                      {"timeout", "--time-limit"}};
+  // clang-format off
+  const std::vector<Synonym> synonyms{
+      {"budget", "--bandwidth"},  {"bits", "--bandwidth"},  {"capacity", "--bandwidth"},
+      {"nodes", "--n"},           {"size", "--n"},          {"vertices", "--n"},
+      {"file", "--input"},        {"load", "--input"},      {"format", "--input-format"},
+      {"family", "--graph"},      {"topology", "--graph"},  {"output", "--tree"},
+      {"mst", "--tree"},          {"output", "--out"},      {"jobs", "--threads"},
+      {"cores", "--threads"},     {"workers", "--threads"}, {"verbose", "--explain"},
+      {"rounds", "--max-rounds"}, {"columns", "--ends"},    {"source", "--ends"},
+      {"target", "--ends"},       {"view", "--html"},       {"visualize", "--html"},
+      {"latency", "--delay"},     {"timeout", "--time-limit"}};
+  // clang-format on
   const std::string guess =
       did_you_mean(flag, std::vector<std::string_view>(names.begin(), names.end()), synonyms);
   throw InputError(

@@ -34,16 +34,8 @@ def test_the_cause_is_told_as_text_and_as_json(faulty, tmp_path, command, name, 
 @pytest.mark.parametrize(("name", "status", "cause"), FAULTS)
 def test_a_fault_costs_a_sweep_only_its_row(faulty, tmp_path, name, status, cause):
     out = tmp_path / "runs.csv"
-    command = [
-        "sweep",
-        "--algo",
-        name,
-        "--n",
-        "4,6,5",
-        "--out",
-        out,
-        *(["--time-limit", 0.5] * (name == "spin")),
-    ]
+    limit = ["--time-limit", 0.5] if name == "spin" else []
+    command = ["sweep", "--algo", name, "--n", "4,6,5", "--out", out, *limit]
     faulty(*command, status=status)
     text = out.read_text()
     rows = list(csv.DictReader(text.splitlines()))

@@ -15,8 +15,8 @@ def check(graph, outputs):
             return f"node {v} heard wrongly"
 def case(n):
     return cs.generate("ring", n=n).with_inputs({"secret": {1: 2}})
-task = cs.Assignment(graphs={"small": case(3), "the large": case(5)}, check=check, time_limit=3, memory_limit=300,
-                     max_rounds=lambda graph: graph.diameter, max_bits=100)
+task = cs.Assignment(graphs={"small": case(3), "the large": case(5)}, check=check, time_limit=3,
+                     memory_limit=300, max_rounds=lambda graph: graph.diameter, max_bits=100)
 """
 SUBMISSION = """import ctypes, os, sys, time
 import congestsim as cs
@@ -114,15 +114,18 @@ def test_the_command_of_a_row_repeats_its_failure(course):
     assert row["note"] in done.stdout and "my own words" in done.stderr
 
 
-@pytest.mark.parametrize("name", ["ring_colouring", "leader_election", "clique_mst"])
+SOLUTIONS = {"ring_colouring": "cole_vishkin", "leader_election": "flood_max", "clique_mst": "clique_boruvka"}
+
+
+@pytest.mark.parametrize("name", SOLUTIONS)
 def test_a_solution_passes_its_own_assignment_and_no_other(root, name):
     folder = root / "examples/assignments"
     rows = rows_of(mark(folder / f"{name}.py", folder / "solutions", "--out", "-").stdout)
-    assert [file for file, row in rows.items() if row["passed"] == "true"] == [f"{name}.py"]
+    assert [file for file, row in rows.items() if row["passed"] == "true"] == [f"{SOLUTIONS[name]}.py"]
 
 
 def test_without_a_check_the_students_own_cannot_pass_a_wrong_tree(root, tmp_path):
-    text = (root / "examples/assignments/solutions/clique_mst.py").read_text()
+    text = (root / "examples/assignments/solutions/clique_boruvka.py").read_text()
     lenient = text.replace("output_tree(tree)", "output_tree(tree[1:])") + "    check = lambda *_: None\n"
     (tmp_path / "lenient.py").write_text(lenient)
     assert "lacks the edge" in mark(root / "examples/assignments/clique_mst.py", tmp_path).stdout

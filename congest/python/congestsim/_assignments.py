@@ -24,7 +24,7 @@ class Case(NamedTuple):
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Assignment:
-    """An assignment's file keeps one of these in a variable. A limit is a number, or a function of the graph."""
+    """A teacher's file keeps one in a variable. A limit is a number, or a function of the graph."""
 
     graphs: Mapping[str, GraphSource] | Sequence[GraphSource]
     """One case each, with its inputs. A dict names the cases, and a list numbers them from 1."""

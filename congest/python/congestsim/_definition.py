@@ -101,7 +101,8 @@ def _runner_type(program: type[Program]) -> type[Runner]:
             )
         if inspect.isgeneratorfunction(method) and not uses_run:
             raise InputError(
-                f"{program.__name__}.{name} uses `yield`, but is called afresh each time{_defined_at(method)}."
+                f"{program.__name__}.{name} uses `yield`, but is called afresh each time"
+                + f"{_defined_at(method)}."
                 + (" Name it `run`, in which `yield` ends a round" if is_lockstep else "")
             )
     return GeneratorRunner if uses_run else Runner

@@ -5,6 +5,7 @@ from __future__ import annotations
 import concurrent.futures
 import contextlib
 import csv
+import functools
 import io
 import os
 import runpy
@@ -80,7 +81,7 @@ def _submissions(folder: Path, assignment: Path) -> dict[str, Path]:
     return found
 
 
-def _row(judge: Judge, cases: list[Case], name: str, path: Path, assignment: Path) -> dict[str, object]:
+def _row(judge: Judge, cases: list[Case], assignment: Path, name: str, path: Path) -> dict[str, object]:
     outcomes = {case.name: judge.judge(path, case) for case in cases if not judge.stopping.is_set()}
     failures = {case: outcome.failure for case, outcome in outcomes.items() if outcome.failure is not None}
     row: dict[str, object] = {
@@ -156,7 +157,9 @@ def _mark(assignment_file: Path, folder: Path, out: bytes, only_case: str, threa
     judge = Judge(assignment, folder, shows_prints=bool(only_case))
     rows = []
     with _stopping_on_signals(judge), concurrent.futures.ThreadPoolExecutor(threads) as pool:
-        for row in pool.map(lambda entry: _row(judge, cases, *entry, assignment_file), submissions.items()):
+        for row in pool.map(
+            functools.partial(_row, judge, cases, assignment_file), submissions, submissions.values()
+        ):
             rows.append(row)
             if out != b"-" and not judge.stopping.is_set():
                 _core.write_file(b"-", f"{_summary(row)}\n".encode())

@@ -24,12 +24,13 @@ from ._messages import Edge
 from ._own_code import describe
 from ._programs import Check, NodeOutput
 
-_WORKER = """
+_SCRIPT = """
 import json, sys
 sys.path[:] = json.loads(sys.argv[1])
 from congestsim._marking_worker import work
 work(sys.argv[2], float(sys.argv[3]))
 """
+_WORKER = (sys.executable, "-B", "-P", "-c", _SCRIPT)
 # The run and its audit must order sets of strings alike. Each thread of NumPy's would count as memory.
 _ENVIRONMENT = {"PYTHONHASHSEED": "0", "OPENBLAS_NUM_THREADS": "1", "PYTHONUTF8": "1"}
 _SECONDS_TO_START = 10
@@ -127,16 +128,7 @@ class Judge:
         (folder / TASK).write_bytes(pickle.dumps(task))
         with tempfile.TemporaryFile() as answer:
             worker = subprocess.Popen(
-                [
-                    sys.executable,
-                    "-B",
-                    "-P",
-                    "-c",
-                    _WORKER,
-                    json.dumps(self._import_path),
-                    step,
-                    str(seconds),
-                ],
+                [*_WORKER, json.dumps(self._import_path), step, str(seconds)],
                 cwd=folder,
                 env=os.environ | _ENVIRONMENT,
                 stdin=subprocess.DEVNULL,

@@ -62,7 +62,7 @@ class GeneratorRunner(Runner):
     """For a program with `run`, which keeps one `node` from round to round."""
 
     node: RoundNode | None = None
-    steps: Generator[object, None, object] | None = None
+    steps: Generator[object, Any, object] | None = None
 
     def on_round(self, turn: _core.Turn, inbox: list[tuple[int, int, list[int]]]) -> None:
         node = self.node = self.node or RoundNode(turn, self.definition.types)
@@ -72,7 +72,7 @@ class GeneratorRunner(Runner):
     def _resume(self, node: RoundNode) -> None:
         if self.steps is None:
             started = self.program.run(node)
-            if not inspect.isgenerator(started):
+            if not isinstance(started, Generator):
                 return node.halt()  # Without a `yield`, all of it was the first round.
             self.steps = started
         try:
