@@ -116,6 +116,7 @@ TextTable bound_table(const Report& report) {
 
 std::string output_cell(const NodeOutputRow& row) {
   std::vector<std::string> parts;
+  parts.reserve(row.values.size() + row.lists.size());
   for (const auto& [name, value] : row.values) parts.push_back(fmt::format("{} = {}", name.view(), value));
   for (const auto& [name, items] : row.lists)
     parts.push_back(fmt::format("{} = {}", name.view(), list_output_text(items)));
