@@ -22,6 +22,8 @@ struct Turn {
   detail::Host* open_host;
   /// Kept, so that a program cannot catch a violation and carry on.
   std::exception_ptr failure;
+  /// The first line of a refused send's error. If the program lets that through, it gains its place.
+  std::optional<std::string> refusal;
 
   template <class Host = detail::Host>
   Host& host() const {
@@ -40,7 +42,7 @@ struct Turn {
   }
 
   void fail(bool violation, const std::string& text) {
-    if (failure) return;
+    if (failure && !(violation && refusal && text.starts_with(*refusal))) return;
     failure = violation ? std::make_exception_ptr(ModelViolation(text))
                         : std::make_exception_ptr(std::runtime_error(text));
   }
@@ -53,8 +55,11 @@ void send(Turn& turn, const std::optional<std::vector<NodeId>>& to, std::size_t 
   try {
     const Payload payload = pack_values(type, values, storage);
     to ? turn.host().multicast(*to, type, payload) : turn.host().broadcast(type, payload);
-  } catch (...) {
-    if (!turn.failure) turn.failure = std::current_exception();
+  } catch (const std::exception& error) {
+    if (turn.failure) throw;
+    turn.failure = std::current_exception();
+    const std::string_view text = error.what();
+    turn.refusal = text.substr(0, text.find('\n'));
     throw;
   }
 }

@@ -59,6 +59,8 @@ def script(tmp_path, ending, *arguments, **parts):
             "check failed: it called exit, which ends the whole program (own.py, line 14)",
         ),
         ({"turn": "__import__('json').loads('')"}, 1, "(own.py, line 11)"),
+        ({"turn": "next(iter([]))"}, 1, "StopIteration (own.py, line 11)"),
+        ({"turn": "node.broadcast(Ping(99))"}, 3, "field 'field' of Ping (own.py, line 11)"),
         ({"check": "1 / 0"}, 1, "check failed: ZeroDivisionError: division by zero (own.py, line 14)"),
         ({"check": "return True"}, 2, "check must return None"),
         ({"bounds": "report['nothing']"}, 1, "bounds failed: KeyError: 'nothing' (own.py, line 17)"),

@@ -191,7 +191,6 @@ def engine_algorithms(
     try:
         yield chosen
     except Error as error:
-        # A violation that the library found itself is told without the line.
-        if code.raised and (code.raised[1] in str(error) or str(error).endswith(f": {code.raised[0]}")):
+        if code.raised and code.raised[1] in str(error):
             raise error from code.raised[0]
         raise

@@ -23,7 +23,10 @@ def _place(error: BaseException) -> str:
     ]
     libraries = (sysconfig.get_path("stdlib"), *site.getsitepackages(), "<frozen")
     frames = [frame for frame in frames if not frame[0].startswith(libraries)] or frames
-    return f" ({os.path.basename(frames[-1][0])}, line {frames[-1][1]})" if frames else ""
+    if frames:
+        return f" ({os.path.basename(frames[-1][0])}, line {frames[-1][1]})"
+    # A generator's StopIteration arrives as the cause of another error.
+    return _place(error.__cause__) if error.__cause__ else ""
 
 
 def describe(error: BaseException) -> str:
