@@ -104,6 +104,15 @@ def studies(run, folder):
     run("explore", "--algo", "optimst", "--exhaustive", "--n", 3)
 
 
+def limits_and_shuffled_ids(run, folder):
+    plan = "--algo logn --graph band --ids shuffled --time-limit 600".split()
+    run(*plan, "--n", 12, "--json", "--trace", "run.jsonl")
+    run("sweep", *plan, "--n", "5,9,30", "--threads", 2, "--out", "-")
+    endless = ["--algo", "loglogn", "--n", 100_000, "--time-limit", 0.2]
+    run(*endless, "--json", status={4})
+    run("sweep", *endless, "--out", "-", status={4})
+
+
 def graph_files(run, folder):
     for sample in sorted((ROOT / "tests/formats/samples").iterdir()):
         run("--algo", "ghs", "--input", "-", "--json", stdin=sample)
@@ -168,7 +177,15 @@ def help_and_errors(run, folder):
     run("--algo", "awe-fm", "--graph", "star", "--n", 50, "--links", "paced", "--json")
 
 
-SESSIONS = [every_algorithm, large_runs, studies, graph_files, stored_traces, help_and_errors]
+SESSIONS = [
+    every_algorithm,
+    large_runs,
+    studies,
+    limits_and_shuffled_ids,
+    graph_files,
+    stored_traces,
+    help_and_errors,
+]
 
 
 def record(session, command):

@@ -106,7 +106,33 @@ def test_an_audit_isolates_each_node(python, fault, status, message):
     assert (seen, output, message in errors) == (status, b"", True), errors
 
 
-@each_part("wheel-linux-")
+CRASH = """
+import congestsim, faulthandler
+
+class Solution(congestsim.RoundProgram):
+    messages = []
+
+    def run(self, node):
+        node.output_tree([]) if node.n == 1 else faulthandler._read_null()
+
+congestsim.main(Solution)
+"""
+
+
+@each_wheel
+def test_a_crash_costs_only_its_own_row(python):
+    (python.folder / "class").mkdir()
+    (python.folder / "class/crash.py").write_text(CRASH)
+    status, output, _ = python.attempt("class/crash.py", "--n", 2, "--json")
+    assert (status, "crashed" in json.loads(output)["failure"]) == (1, True)
+    status, output, _ = python.attempt("class/crash.py", "sweep", "--n", "2,1", "--out", "-")
+    assert (status, [b",true," in line for line in output.splitlines()]) == (1, [False, False, True])
+    graphs = "[cs.generate(n=2), cs.generate(n=1)]"
+    (python.folder / "task.py").write_text(f"import congestsim as cs\ntask = cs.Assignment(graphs={graphs})")
+    assert b"crash.py,false,1,2," in script_of(python)("mark", "task.py", "class", "--out", "-")
+
+
+@each_part("wheel-linux")
 def test_a_linux_wheel_needs_only_what_its_tag_allows(part):
     (wheel,) = DIST.glob(f"*-cp{part.split('-')[2].replace('.', '')}-manylinux_2_28_x86_64.whl")
     shown = subprocess.check_output([WORK / "tools/bin/auditwheel", "show", wheel], text=True)
