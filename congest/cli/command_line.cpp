@@ -172,8 +172,8 @@ void dispatch(const Invocation& invocation) {
 int report_failure(ExitCode code, std::string_view message) {
   const auto status = static_cast<int>(code);
   if (owes_json() && code != ExitCode::bad_input) {
-    static_cast<void>(
-        std::fputs(fmt::format(failure_json_pattern, status, "", json_string(message)).c_str(), stdout));
+    const std::string cause = json_string(message.substr(0, message.rfind(repeat_hint)));
+    static_cast<void>(std::fputs(fmt::format(failure_json_pattern, status, "", cause).c_str(), stdout));
     static_cast<void>(std::fflush(stdout));
   }
   print_error(message);

@@ -87,7 +87,7 @@ class RunCommand final : public Command {
       if (error.code() != ExitCode::failed && error.code() != ExitCode::broke_model) throw;
       outputs_.fail(error);
       if (error.code() != ExitCode::failed) throw;
-      throw RunFailure(fmt::format("{}\nTo repeat this run: {}", error.what(),
+      throw RunFailure(fmt::format("{}{}{}", error.what(), repeat_hint,
                                    shell_command(invocation.program, invocation.arguments)));
     }
   }

@@ -173,7 +173,7 @@ class Playground {
   async search(wake) {
     const { out, errors, status } = await this.execute([...this.commands.search(wake), "--json"]);
     const found = out && JSON.parse(out);
-    if (!found) return this.say(errors);
+    if (!found || !found.coverage) return this.say(errors);
     if (status === 0) return this.say(`No failure in ${counted(found.coverage.schedules, "order")} of events.`);
     const { text, changes } = replayOf(found.counterexample.schedule);
     await this.open("failing.csv", new Blob([text]), changes);

@@ -57,7 +57,7 @@ def test_json_tells_of_a_run_that_gave_no_report(congestsim, flags, status):
     done = congestsim(*flags.split(), "--json", status=status)
     told = json.loads(done.stdout)
     assert told["exit_status"] == status
-    assert done.stderr == f"error: {told['failure']}\n"
+    assert done.stderr.split("To repeat this run")[0] == f"error: {told['failure']}\n"
 
 
 def test_a_failure_is_not_added_to_other_data(congestsim):

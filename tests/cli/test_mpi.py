@@ -64,6 +64,16 @@ def test_installed_ranks_resume_a_file_and_pass_on_failed_runs(mpirun, home, plu
     assert counts[0] == counts[1]
 
 
+def test_ranks_share_a_coroutine_and_outlive_a_crash(mpirun, home, as_built, congestsim, build_folder):
+    shutil.copy(build_folder / "tests/faulty", home / "bin")
+    flags = "--algo gather --graph path --n 70 --ids shuffled --bandwidth unlimited --json".split()
+    alone = type(congestsim)(home / "bin/faulty")(*flags).stdout
+    assert mpirun("-n", "2", "bin/faulty", *flags, "--mpi").stdout == alone
+    done = mpirun("-n", "2", "bin/faulty", *"sweep --algo segfault --n 6,4,7,5 --out -".split(), status=1)
+    assert "does every run" not in done.stderr
+    assert [row["status"] for row in rows_of(done.stdout)] == ["1", "0", "1", "0"]
+
+
 def test_ranks_with_different_commands_are_refused(mpirun, home, as_built):
     rank = "-n", "1", "bin/congestsim", *PLAN, "--out", "out.csv"
     assert "need the same command" in mpirun(*rank, ":", *rank, "--delay", "unit", status=2).stderr
