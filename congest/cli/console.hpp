@@ -24,7 +24,7 @@ void owe_json(bool owed);
 /// Takes the exit status, a quote or nothing, and the message as JSON.
 inline constexpr std::string_view failure_json_pattern =
     "{{\"schema\": 1, \"exit_status\": {0}, \"failure\": {1}{2}{1}}}\n";
-/// What ends the error of a failed run, before its command line. JSON leaves that out.
+/// A failed run's error ends with this and its command line. The JSON leaves both out.
 inline constexpr std::string_view repeat_hint = "\nTo repeat this run: ";
 /// Drops the notices, progress and errors from here to the end of the command.
 void keep_quiet(bool quiet = true);

@@ -38,6 +38,14 @@ std::vector<NodeId> dealt_ids(NodeId nodes, std::uint64_t seed) {
   return ids;
 }
 
+std::vector<NodeId> after_shuffle(const Graph& graph, std::vector<NodeId> nodes) {
+  if (const auto seed = graph.origin().id_seed) {
+    const std::vector<NodeId> new_ids = dealt_ids(graph.node_count(), *seed);
+    for (NodeId& node : nodes) node = new_ids[node];
+  }
+  return nodes;
+}
+
 Graph Graph::with_shuffled_ids(std::uint64_t seed) const {
   const GraphOrigin& before = origin();
   if (before.id_seed) throw InputError("the graph's ids have been shuffled already");

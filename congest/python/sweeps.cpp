@@ -4,7 +4,7 @@
 #include "congest/python/options.hpp"
 #include "congest/run.hpp"
 #include "congest/study/sweep_csv.hpp"
-#include "congest/study/sweep_runs.hpp"
+#include "congest/study/sweep_row.hpp"
 #include "congest/support/text.hpp"
 
 namespace congest::python {

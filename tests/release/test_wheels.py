@@ -132,7 +132,7 @@ def test_a_crash_costs_only_its_own_row(python):
     assert b"crash.py,false,1,2," in script_of(python)("mark", "task.py", "class", "--out", "-")
 
 
-@each_part("wheel-linux")
+@each_part("wheel-linux-")
 def test_a_linux_wheel_needs_only_what_its_tag_allows(part):
     (wheel,) = DIST.glob(f"*-cp{part.split('-')[2].replace('.', '')}-manylinux_2_28_x86_64.whl")
     shown = subprocess.check_output([WORK / "tools/bin/auditwheel", "show", wheel], text=True)

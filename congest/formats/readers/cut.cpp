@@ -61,11 +61,7 @@ std::vector<NodeId> parse_cut(const Graph& graph, const std::string& text) {
   if (text == "half") {
     side.nodes.resize(graph.node_count() / 2);
     std::iota(side.nodes.begin(), side.nodes.end(), NodeId{0});
-    if (const auto seed = graph.origin().id_seed) {
-      // It means the same nodes as without the shuffle.
-      const std::vector<NodeId> new_ids = dealt_ids(graph.node_count(), *seed);
-      for (NodeId& node : side.nodes) node = new_ids[node];
-    }
+    side.nodes = after_shuffle(graph, std::move(side.nodes));
   } else if (text.starts_with('@')) {
     const std::string path = text.substr(1);
     const formats::Source file(path, formats::read_bytes(path), {});
