@@ -149,7 +149,7 @@ class ExploreCommand final : public Command {
 
   Exploration replay_one(const Algorithm& algorithm) const {
     if (graph_.nodes || !graph_.input.empty() || !graph_.family.empty() || search_.exhaustive || schedules_ ||
-        steps_ || !model_.request.changes.empty() || model_.request.random_changes > 0 ||
+        steps_ || has_changes(model_.request) ||
         std::ranges::count(model_.given, "--links") + std::ranges::count(model_.given, "--wake") > 0) {
       throw InputError(
           "a schedule holds its own graph, links, wake-ups and changes, so --replay takes no flags for "

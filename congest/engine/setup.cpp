@@ -51,8 +51,7 @@ void check_definition(const Algorithm& algorithm) {
 
 void check_node_rules(const Algorithm& algorithm, const Settings& settings) {
   if (settings.sends == Sends::any && !settings.node_bandwidth) return;
-  if (settings.sends == Sends::broadcast && algorithm.model == Model::congest &&
-      (!settings.changes.empty() || settings.random_changes > 0)) {
+  if (settings.sends == Sends::broadcast && algorithm.model == Model::congest && has_changes(settings)) {
     throw InputError(
         "--sends broadcast needs links that stay put: changes come one by one, so a node's links could "
         "differ "
@@ -69,8 +68,7 @@ std::optional<std::uint64_t> proved_least_rounds(const RunSetup& setup) {
   const Settings& settings = setup.settings;
   const bool proof_applies = setup.algorithm.model == Model::congest && !setup.algorithm.check &&
                              setup.knowledge.bandwidth_bits != unlimited_bits &&
-                             settings.overflow == Overflow::error && settings.changes.empty() &&
-                             settings.random_changes == 0;
+                             settings.overflow == Overflow::error && !has_changes(settings);
   const std::optional<MailShape> shape = proof_applies ? mail_shape(setup.graph) : std::nullopt;
   return shape ? least_rounds(*shape, setup.knowledge.bandwidth_bits) : std::nullopt;
 }

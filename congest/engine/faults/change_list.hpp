@@ -6,9 +6,11 @@
 
 namespace congest {
 
-inline bool has_faults(const Settings& settings) {
-  return !settings.changes.empty() || settings.random_changes > 0 || settings.loss > 0;
+inline bool has_changes(const Settings& settings) {
+  return !settings.changes.empty() || settings.random_changes > 0;
 }
+
+inline bool has_faults(const Settings& settings) { return has_changes(settings) || settings.loss > 0; }
 
 /// Reads a list such as "quiet down A B; 900 crash C". Throws `InputError`, with the number of a bad line.
 std::vector<Change> parse_changes(const Graph& graph, std::string_view text);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "congest/engine/faults/change_list.hpp"
 #include "congest/error.hpp"
 
 namespace congest {
@@ -25,10 +26,6 @@ RunSetup wrapped_by(Wrapping wrapping, RunSetup setup) {
   outer.changes = inner->changes;
   wrapping(*inner, *algorithm, outer.knowledge);
   return outer;
-}
-
-bool has_changes(const Settings& settings) {
-  return !settings.changes.empty() || settings.random_changes > 0;
 }
 
 void require_ports_suit(const RunSetup& setup) {
