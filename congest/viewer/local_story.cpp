@@ -1,4 +1,11 @@
 // The work of one node within a round: a list that it sorts and cuts, or edges that it inspects one by one.
+// A note names an edge with the values `low` and `high`, and its other values say what to show:
+// - `listed`: the edge is in the node's sorted list, which is one step.
+// - `guardian`, after the list: that node guards the edge. The list is cut after the guarded edges.
+// - `joined`, and optionally `finished`: a step that inspects the edge.
+// Remarks after an inspection explain it. `used_up` names a node whose cluster has no edges left. A remark
+// with no values shows its glossary entry, once. One that ends in a full stop is shown as a sentence, in
+// which {cluster of X} and {super-cluster of X} stand for those of the node that its value X names.
 #include <fmt/format.h>
 
 #include <algorithm>
