@@ -21,8 +21,6 @@ class Clusters : public Partition {
   void learn(Received<TreeEdge> round);
 
   NodeId leader_of(NodeId node) const { return leaders_[of(node)]; }
-  /// The leader of each cluster.
-  std::span<const NodeId> leaders() const { return leaders_; }
   const SharedEdges& tree() const { return tree_; }
   /// The number of phases that have added an edge.
   std::uint32_t merging_phases() const { return merging_phases_; }

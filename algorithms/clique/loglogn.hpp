@@ -208,9 +208,8 @@ class LogLogN {
   }
 
   static void offer_edges_to_leaders(RoundNode& node, const Clusters& clusters) {
-    const std::span<const NodeId> leaders = clusters.leaders();
-    node.edges().for_each_lightest(clusters, [&](NodeId cluster, OwnEdge edge) {
-      node.send(leaders[cluster], Offer{edge.neighbour, edge.weight});
+    node.edges().lightest_in_arrays(clusters, [&](const LightestEdges& edges) {
+      node.send_each<Offer>(edges.leaders, edges.neighbours, edges.weights);
     });
   }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <initializer_list>
 #include <iterator>
 
@@ -81,6 +82,18 @@ class Node {
     const MessageFormat& type = wire().template format<Message>();
     detail::with_packed(type, message, [&](Payload payload) { host_.multicast(to, type, payload); });
   }
+  /// A message to each of `to`, as a loop of `send` would send them, but faster. It takes an array of
+  /// integers for each field, in the order declared: `send_each<Offer>(leaders, members, weights)`.
+  template <class Message, class... Arrays>
+  void send_each(std::span<const NodeId> to, const Arrays&... fields) {
+    send_each(to, wire().template format<Message>(),
+              std::array<FieldColumn, sizeof...(fields)>{FieldColumn(as_column(fields))...});
+  }
+  /// The same for a type that is declared at run time.
+  void send_each(std::span<const NodeId> to, const MessageFormat& type,
+                 std::span<const FieldColumn> columns) {
+    host_.send_each(to, type, columns);
+  }
   /// Sends on every link of this node.
   template <class Message>
   void broadcast(const Message& message) {
@@ -132,6 +145,17 @@ class Node {
  private:
   NodeId search_port(NodeId neighbour) const;
   void output_list(Literal name, std::vector<std::int64_t> items);
+
+  template <class Array>
+  static auto as_column(const Array& values) {
+    if constexpr (std::is_constructible_v<FieldColumn, const Array&>) {
+      return FieldColumn(values);
+    } else {
+      static_assert(std::is_integral_v<std::iter_value_t<decltype(std::begin(values))>>,
+                    "send_each takes arrays of integers");
+      return std::vector<std::int64_t>(std::begin(values), std::end(values));
+    }
+  }
 
   template <class Message>
   [[gnu::noinline, gnu::flatten]] void send_through_host(NodeId to, const Message& message) {

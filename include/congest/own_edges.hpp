@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <memory>
 #include <optional>
@@ -18,6 +19,14 @@ class RowBuffer;
 struct OwnEdge {
   NodeId neighbour = 0;
   Weight weight = 0;
+};
+
+/// A node's lightest edges to some clusters, with an entry for each in order of cluster.
+struct LightestEdges {
+  /// The lowest id in the cluster.
+  std::span<const NodeId> leaders;
+  std::span<const NodeId> neighbours;
+  std::span<const Weight> weights;
 };
 
 namespace detail {
@@ -56,13 +65,17 @@ class OwnEdges {
   std::optional<Edge> lightest_leaving(std::span<const NodeId> cluster_of) const;
   /// The lightest edge to each other cluster that has one, in order of cluster. Clusters are 0..clusters-1.
   std::vector<OwnEdge> lightest_to_each(std::span<const NodeId> cluster_of, NodeId clusters) const;
-  /// Calls `visit(cluster, edge)` for those same edges. A visit often sends, and GCC would otherwise make a
-  /// call to pack each field.
+  /// Hands those same edges to `visit` in arrays that fit in the cache, as `send_each` takes them.
+  void lightest_in_arrays(const Partition& clusters,
+                          const std::function<void(const LightestEdges&)>& visit) const;
+  /// Calls `visit(cluster, edge)` for each of them. A visit often sends, and GCC would otherwise make a call
+  /// to pack each field.
   template <class Visit>
-  [[gnu::flatten]] void for_each_lightest(const Partition& clusters, const Visit& visit) const {
-    if (suits_table(clusters.count())) return visit_table(lightest_table(clusters), visit);
-    for (const OwnEdge edge : lightest_by_sorting(clusters.of_nodes()))
-      visit(clusters.of(edge.neighbour), edge);
+  void for_each_lightest(const Partition& clusters, const Visit& visit) const {
+    lightest_in_arrays(clusters, [&](const LightestEdges& edges) __attribute__((flatten)) {
+      for (std::size_t i = 0; i < edges.leaders.size(); ++i)
+        visit(clusters.of(edges.leaders[i]), OwnEdge{edges.neighbours[i], edges.weights[i]});
+    });
   }
   /// Every neighbour, from the lightest edge to the heaviest.
   std::vector<NodeId> neighbours_by_weight() const;
@@ -88,22 +101,10 @@ class OwnEdges {
   }
   void fetch() const;
   std::vector<OwnEdge> lightest_by_sorting(std::span<const NodeId> cluster_of) const;
-  /// These have an entry for each cluster, which is `no_edge` for this node's own.
-  static constexpr OwnEdge no_edge{std::numeric_limits<NodeId>::max(), std::numeric_limits<Weight>::max()};
-  std::vector<OwnEdge> lightest_table(std::span<const NodeId> cluster_of, NodeId clusters) const;
-  std::vector<OwnEdge> lightest_table(const Partition& clusters) const;
-  bool suits_table(NodeId clusters) const { return size_ >= clusters / 16; }
-  template <class Visit>
-  static void visit_table(const std::vector<OwnEdge>& table, const Visit& visit) {
-    for (NodeId cluster = 0; const OwnEdge edge : table) {
-      if (edge.neighbour != no_edge.neighbour) visit(cluster, edge);
-      ++cluster;
-    }
-  }
   template <class Visit>
   void for_each_piece(const Visit& visit) const;
-  template <class Wanted>
-  std::optional<Edge> lightest_where(const Wanted& wanted) const;
+  /// Leaves out the edges within this node's cluster, unless `cluster_of` is null.
+  std::optional<Edge> lightest_outside(const NodeId* cluster_of) const;
 
   NodeId self_;
   NodeId size_;

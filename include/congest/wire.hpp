@@ -8,6 +8,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <variant>
 #include <vector>
 
 #include "congest/edge.hpp"
@@ -83,6 +84,9 @@ struct Payload {
 
   std::size_t word_count() const { return (std::size_t{bits} + 63) / 64; }
 };
+
+/// One field's values, with an entry for each message.
+using FieldColumn = std::variant<std::span<const std::uint32_t>, std::span<const std::int64_t>>;
 
 /// All the message types of one algorithm, at one run's widths.
 class Wire {

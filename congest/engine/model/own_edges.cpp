@@ -78,9 +78,10 @@ void OwnEdges::for_each_piece(const Visit& visit) const {
   }
 }
 
-/// `wanted(neighbour)` says which edges take part.
-template <class Wanted>
-std::optional<Edge> OwnEdges::lightest_where(const Wanted& wanted) const {
+std::optional<Edge> OwnEdges::lightest_outside(const NodeId* cluster_of) const {
+  const auto wanted = [=, self = self_](std::size_t node) {
+    return !cluster_of || cluster_of[node] != cluster_of[self];
+  };
   std::optional<OwnEdge> best;
   for_each_piece([&](auto neighbours, std::span<const Weight> weights) {
     const auto beats = [wanted, neighbours, weights](std::size_t i, Weight most) {
@@ -104,23 +105,10 @@ std::optional<Edge> OwnEdges::lightest_where(const Wanted& wanted) const {
   return best ? std::optional(Edge::between(self_, best->neighbour, best->weight)) : std::nullopt;
 }
 
-std::optional<Edge> OwnEdges::lightest() const {
-  return lightest_where([](std::size_t) { return true; });
-}
+std::optional<Edge> OwnEdges::lightest() const { return lightest_outside(nullptr); }
 
 std::optional<Edge> OwnEdges::lightest_leaving(std::span<const NodeId> cluster_of) const {
-  return lightest_where([clusters = cluster_of.data(), own = cluster_of[self_]](std::size_t neighbour) {
-    return clusters[neighbour] != own;
-  });
-}
-
-std::vector<OwnEdge> OwnEdges::lightest_to_each(std::span<const NodeId> cluster_of, NodeId clusters) const {
-  if (!suits_table(clusters)) return lightest_by_sorting(cluster_of);
-  std::vector<OwnEdge> found;
-  found.reserve(std::min(size_, clusters));
-  visit_table(lightest_table(cluster_of, clusters),
-              [&](NodeId /*cluster*/, OwnEdge edge) { found.push_back(edge); });
-  return found;
+  return lightest_outside(cluster_of.data());
 }
 
 std::vector<OwnEdge> OwnEdges::lightest_by_sorting(std::span<const NodeId> cluster_of) const {
@@ -135,25 +123,31 @@ std::vector<OwnEdge> OwnEdges::lightest_by_sorting(std::span<const NodeId> clust
   return found;
 }
 
-std::vector<OwnEdge> OwnEdges::lightest_table(std::span<const NodeId> cluster_of, NodeId clusters) const {
-  std::vector<OwnEdge> table(clusters, no_edge);
-  if (EdgeKeys::fit(widths_)) {
-    const EdgeKeys keys{widths_.id_bits};
-    std::vector<std::int64_t> least(clusters, EdgeKeys::none);
-    for_each_piece([&](auto neighbours, std::span<const Weight> weights) {
-      keep_least(keys, neighbours, weights, cluster_of.data(), least.data());
-    });
-    std::ranges::transform(least, table.begin(), [keys](std::int64_t key) {
-      return key == EdgeKeys::none ? no_edge : keys.edge(key);
-    });
-  } else {
+std::vector<OwnEdge> OwnEdges::lightest_to_each(std::span<const NodeId> cluster_of, NodeId clusters) const {
+  if (size_ < clusters / 16) return lightest_by_sorting(cluster_of);
+  if (!EdgeKeys::fit(widths_)) {
+    constexpr NodeId none = std::numeric_limits<NodeId>::max();
+    std::vector<OwnEdge> table(clusters, {none});
     for (const OwnEdge edge : *this) {
       OwnEdge& kept = table[cluster_of[edge.neighbour]];
-      if (edge.weight < kept.weight || kept.neighbour == no_edge.neighbour) kept = edge;
+      if (edge.weight < kept.weight || kept.neighbour == none) kept = edge;
     }
+    table[cluster_of[self_]] = {none};
+    std::erase_if(table, [&](const OwnEdge& edge) { return edge.neighbour == none; });
+    return table;
   }
-  table[cluster_of[self_]] = no_edge;
-  return table;
+  const EdgeKeys keys{widths_.id_bits};
+  std::vector<std::int64_t> least(clusters, EdgeKeys::none);
+  for_each_piece([&](auto neighbours, std::span<const Weight> weights) {
+    keep_least(keys, neighbours, weights, cluster_of.data(), least.data());
+  });
+  least[cluster_of[self_]] = EdgeKeys::none;
+  std::vector<OwnEdge> found;
+  found.reserve(std::min(size_, clusters));
+  for (const std::int64_t key : least) {
+    if (key != EdgeKeys::none) found.push_back(keys.edge(key));
+  }
+  return found;
 }
 
 }  // namespace congest

@@ -49,6 +49,8 @@ class Host {
 
   virtual void send(NodeId to, const MessageFormat& type, Payload payload) = 0;
   virtual void multicast(std::span<const NodeId> to, const MessageFormat& type, Payload payload);
+  virtual void send_each(std::span<const NodeId> to, const MessageFormat& type,
+                         std::span<const FieldColumn> columns);
   /// Sends to each neighbour, unless an engine has other links.
   virtual void broadcast(const MessageFormat& type, Payload payload);
   /// Called just before `record->phase` changes.
