@@ -43,9 +43,11 @@ function(congest_layer name)
   endif()
   add_library(congest_${name} OBJECT ${sources})
   congest_compile_as_one(congest_${name})
-  if(EMSCRIPTEN AND NOT name MATCHES "^(support|graph|engine)$")
-    # The playground carries the library twice, and a run spends little time outside those three layers.
+  # The playground carries the library twice, so a layer is made smaller the less time a run spends in it.
+  if(EMSCRIPTEN AND name MATCHES "^(viewer|explore|formats)$")
     target_compile_options(congest_${name} PRIVATE -Os)
+  elseif(EMSCRIPTEN AND NOT name MATCHES "^(support|graph|engine)$")
+    target_compile_options(congest_${name} PRIVATE -Oz)
   endif()
   set(folders ${name} ${layer_USES})
   list(TRANSFORM folders PREPEND congest/)
