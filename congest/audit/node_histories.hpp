@@ -2,7 +2,7 @@
 
 // A trace sorted by node: what each one sent, and what it was sent.
 
-#include "congest/audit/isolated_node.hpp"
+#include "congest/audit/replay_format.hpp"
 #include "congest/support/spool.hpp"
 
 namespace congest {

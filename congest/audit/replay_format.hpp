@@ -1,9 +1,11 @@
 #pragma once
 
-// One node, run with no network around it. This is all that goes into its process, and all that comes out.
+// All that goes into the process of a node that is replayed alone, and all that comes out.
 
 #include <map>
 
+#include "congest/engine/output_transfer.hpp"
+#include "congest/engine/verification.hpp"
 #include "congest/support/platform/channel.hpp"
 #include "congest/trace/recorded_run.hpp"
 
@@ -40,9 +42,20 @@ struct InboxSlice {
 
   Payload payload(const Arrival& arrival) const { return {words.data() + arrival.first_word, arrival.bits}; }
   /// A timer's key, and an edge's weights, take the place of a payload.
-  static std::vector<std::uint64_t> details_of(const RecordedTurn& turn);
+  static std::vector<std::uint64_t> details_of(const RecordedTurn& turn) {
+    if (turn.cause == TurnCause::timer) return {turn.key};
+    std::vector<std::uint64_t> details;
+    for (const std::optional<Weight> weight : {turn.edge.old_weight, turn.edge.new_weight})
+      details.insert(details.end(), {weight.has_value(), static_cast<std::uint64_t>(weight.value_or(0))});
+    return details;
+  }
   detail::TimerKey key(const Arrival& arrival) const { return words[arrival.first_word]; }
-  EdgeChange edge(const Arrival& arrival) const;
+  EdgeChange edge(const Arrival& arrival) const {
+    const auto weight_at = [&](std::size_t place) {
+      return words[place] == 0 ? std::nullopt : std::optional(static_cast<Weight>(words[place + 1]));
+    };
+    return {arrival.from, weight_at(arrival.first_word), weight_at(arrival.first_word + 2)};
+  }
   void write(Channel& channel) const { channel.put(arrivals, words, is_last); }
   void read(Channel& channel) { channel.get_into(arrivals, words, is_last); }
 
@@ -78,8 +91,24 @@ struct ReplayOutcome {
     NodeId cluster;
   };
 
-  void write(Channel& channel) const;
-  void read(Channel& channel);
+  void write(Channel& channel) const {
+    channel.put(error, out_of_memory, last_turn, halted, highest_phase, clusters, level_times, put_off);
+    channel.put(done, busy_rounds, output.alive, output.tree_neighbours, output.tree != nullptr);
+    if (output.tree) channel.put(sorted_tree(output.tree));
+    put_output_values(channel, output);
+    channel.put(events.size());
+    for (const auto& [name, count] : events) channel.put(name, count);
+  }
+
+  void read(Channel& channel) {
+    channel.get_into(error, out_of_memory, last_turn, halted, highest_phase, clusters, level_times, put_off);
+    channel.get_into(done, busy_rounds, output.alive, output.tree_neighbours);
+    if (channel.get<bool>())
+      output.tree = std::make_shared<std::vector<Edge>>(channel.get<std::vector<Edge>>());
+    get_output_values(channel, output);
+    for (auto left = channel.get<std::size_t>(); left > 0; --left)
+      channel.get_into(events[channel.get<std::string>()]);
+  }
 
   /// Set if the node threw an exception in `last_turn`.
   std::string error;
