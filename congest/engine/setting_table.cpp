@@ -6,6 +6,7 @@
 #include <array>
 #include <filesystem>
 
+#include "congest/engine/faults/change_list.hpp"
 #include "congest/error.hpp"
 #include "congest/support/platform/file.hpp"
 #include "congest/support/text.hpp"
@@ -264,9 +265,8 @@ bool Setting::suits(Model model, const Settings& settings) const {
 
 std::string Setting::read_argument(const std::string& given, Request& request) const {
   std::error_code ignored;
-  // Every line of a list has a blank in it, and few paths do.
-  if (form != Form::file || given.empty() ||
-      (given.find_first_of(" \t\n") != std::string::npos && !std::filesystem::exists(given, ignored))) {
+  const bool is_list = given.find_first_of(" \t\n") != std::string::npos && looks_like_changes(given);
+  if (form != Form::file || given.empty() || (is_list && !std::filesystem::exists(given, ignored))) {
     read(given, request);
     return "";
   }

@@ -69,3 +69,14 @@ def test_a_search_says_how_many_faults_it_tried(congestsim):
 )
 def test_a_search_refuses_faults_that_make_no_sense(congestsim, flags, error):
     assert error in congestsim("explore", "--algo", "ghs", *shlex.split(flags), status=2).stderr
+
+
+@pytest.mark.parametrize("name", ["my file.txt", "2024 changes.txt", "crash list.txt", "a b/my crash list"])
+def test_a_missing_file_of_changes_is_not_taken_for_a_list(congestsim, name):
+    error = congestsim("--algo", "ghs", "--n", 3, "--changes", name, status=2).stderr
+    assert f"cannot read {name}" in error
+
+
+@pytest.mark.parametrize("line", ["5 crash", "5 dwn 0 1", "quiet dwn 0 1", "quite down 0 1", "down 0 1"])
+def test_a_faulty_change_is_not_taken_for_a_file(congestsim, line):
+    assert "--changes, line 1: " in congestsim("--algo", "ghs", "--n", 3, "--changes", line, status=2).stderr

@@ -15,6 +15,9 @@ inline bool has_faults(const Settings& settings) { return has_changes(settings) 
 /// Reads a list such as "quiet down A B; 900 crash C". Throws `InputError`, with the number of a bad line.
 std::vector<Change> parse_changes(const Graph& graph, std::string_view text);
 
+/// Whether the text is more like a list, even a faulty one, than like a path with a blank in it.
+bool looks_like_changes(std::string_view text);
+
 /// "set A B 2.5", with the graph's labels and units. `parse_changes` takes it after a time.
 std::string change_text(const Graph& graph, const Change& change);
 /// The same with its time, as in "quiet set A B 2.5".

@@ -159,6 +159,17 @@ std::vector<Change> parse_changes(const Graph& graph, std::string_view text) {
   return changes;
 }
 
+bool looks_like_changes(std::string_view text) {
+  if (text.find_first_of("\n;#\"") != std::string_view::npos) return true;
+  const std::vector<std::string> words = take_line(text);
+  if (words.size() < 2) return words.empty();
+  const auto is_verb = [](std::string_view word) {
+    return std::ranges::count(change_forms, word, &ChangeForm::name) > 0;
+  };
+  const bool has_time = words[0] == "quiet" || words[0].find_first_not_of("+0123456789") == std::string::npos;
+  return is_verb(words[1]) || (words.size() > 2 && (has_time || is_verb(words[0])));
+}
+
 std::string change_text(const Graph& graph, const Change& change) {
   std::string text = fmt::format("{} {}", change_forms.at(static_cast<std::size_t>(change.kind)).name,
                                  label_word(graph.label(change.u)));
