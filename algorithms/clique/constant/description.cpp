@@ -143,7 +143,7 @@ Algorithm definition() {
   return define_algorithm<Constant>({
       .name = "constant",
       .model = Model::clique,
-      .summary = "runs Kruskal's algorithm on sqrt n batches of edges at once: 15 rounds",
+      .summary = "runs Kruskal's algorithm on sqrt n batches of edges at once: 15 or 16 rounds",
       .source = "after Nowicki, \"A Deterministic Algorithm for the MST Problem in Constant Rounds of "
                 "Congested Clique\"; the 15 rounds are this project's figure",
       .glossary = glossary(),
