@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "congest/audit.hpp"
 #include "congest/report/report_json.hpp"
@@ -47,18 +48,14 @@ std::string to_json(const AuditResult& result) {
   json.begin_object().field("schema", audit_schema).field("passed", !result.run_failure);
   json.field("result_checked", result.result_checked);
   json.field("algorithm", result.algorithm).field("model", name_of(result.model));
-  json.key("graph")
-      .begin_object()
-      .field("nodes", result.graph.nodes)
-      .field("edges", result.graph.edges)
-      .end();
+  json.key("graph").begin_object().field("nodes", result.graph.nodes);
+  json.field("edges", result.graph.edges).end();
   json.field("records", result.records).field("rounds", result.rounds).field("time", result.time);
   json.field("messages", result.messages).field("bits", result.bits);
   json.field("max_link_bits", result.max_link_bits).field("bandwidth_bits", result.bandwidth_bits);
   json.field("nodes_replayed", result.node ? 1 : result.graph.nodes).field("node", result.node);
-  json.field("figures_checked", result.figures_checked).key("unchecked").begin_array();
-  for (const std::string& key : result.unchecked) json.value(key);
-  json.end().field("after_earlier_runs", result.after_earlier_runs);
+  json.field("figures_checked", result.figures_checked).values("unchecked", result.unchecked);
+  json.field("after_earlier_runs", result.after_earlier_runs);
   json.field("rounds_until_halt", result.rounds_until_halt);
   json.field("max_link_bits_per_tick", result.max_link_bits_per_tick).field("old_clocks", result.old_clocks);
   json.field("broadcast_bits", result.broadcast_bits).field("max_node_bits", result.max_node_bits);
@@ -84,9 +81,7 @@ std::string to_text(const AuditResult& result) {
   add_link_rows(table, traffic_report(result));
   table.add({"Replayed", replayed_line(result)});
   table.add({"Report", counted(result.figures_checked, "figure") + " confirmed"});
-  std::string unchecked;
-  for (const std::string& key : result.unchecked)
-    unchecked += (unchecked.empty() ? "" : ", ") + printable(key);
+  const std::string unchecked = printable(fmt::to_string(fmt::join(result.unchecked, ", ")));
   if (!unchecked.empty()) table.add({"Not checked", unchecked});
   if (!result.result_checked && !result.run_failure)
     table.add({"Caution", "the run's check was replaced; give it to Python's audit(..., check=)"});

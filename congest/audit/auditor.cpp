@@ -41,16 +41,13 @@ class OptionsListener final : public TraceListener {
 
   void on_send(const RecordedSend& send) override {
     if (counters.empty()) return;
-    const bool to_all = send.to.empty();
-    others_.clear();
-    for (NodeId other = 0; to_all && other < run_->nodes.size(); ++other) {
-      if (other != send.from) others_.push_back(other);
-    }
+    receivers_.clear();
+    run_->for_each_receiver(send, [this](NodeId to) { receivers_.push_back(to); });
     const NodeRecord labels{.phase = send.phase, .step = send.step};
     const MessageFormat& type = run_->setup.knowledge.wire.type_of(send.payload);
     for (const auto& counter : counters) {
-      counter->on_send({send.when, send.from, to_all ? others_ : send.to, to_all, type, send.payload, labels,
-                        send.delivered});
+      counter->on_send(
+          {send.when, send.from, receivers_, send.to.empty(), type, send.payload, labels, send.delivered});
     }
   }
 
@@ -61,7 +58,7 @@ class OptionsListener final : public TraceListener {
   const AuditOptions& options_;
   NodeHistories& histories_;
   const RecordedRun* run_ = nullptr;
-  std::vector<NodeId> others_;
+  std::vector<NodeId> receivers_;
 };
 
 /// Verifies the result at each quiet moment that a change ends. The last is verified with the report.

@@ -145,7 +145,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("find_algorithm",
              [](const std::string& name) { return find_algorithm(builtin_catalogue(), name); });
   module.def("write_file", write_file).def("is_open_stream", is_open_stream);
-  module.def("require_format", require_format);
+  module.def("require_svg_name", require_svg_name);
   module.def("require_writable", require_writable).def("guard_formula", formats::guard_formula);
   module.def("command_line", command_line).def("interrupt", interrupt).def("while_active", while_active);
   marker = mark;

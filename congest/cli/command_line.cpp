@@ -8,7 +8,6 @@
 #include "congest/support/failure.hpp"
 #include "congest/support/json_writer.hpp"
 #include "congest/support/platform/process.hpp"
-#include "congest/support/text.hpp"
 #include "congest/support/unknown_name.hpp"
 #include "congest/support/version.hpp"
 

@@ -65,7 +65,7 @@ class CompareCommand final : public Command {
     std::string failed;
     for (const Contestant& one : contestants) {
       if (json_ && !one.skipped.empty()) print_notice(one.algorithm + " was skipped: " + one.skipped);
-      const std::string why = one.report ? one.report->failure().value_or("") : one.failed;
+      const std::string why = why_failed(one);
       if (!why.empty())
         failed += fmt::format("{}{} failed: {}", failed.empty() ? "" : "\n", one.algorithm, why);
     }

@@ -46,18 +46,14 @@ std::string exploration_json(const Algorithm& algorithm, const Exploration& resu
   JsonWriter json(3);
   const Coverage& coverage = result.coverage;
   json.begin_object().field("schema", 1).field("algorithm", algorithm.name).key("coverage").begin_object();
-  json.field("graphs", coverage.graphs)
-      .field("schedules", coverage.schedules)
-      .field("states", coverage.states);
-  json.field("steps", coverage.steps).field("changes", coverage.changes).field("losses", coverage.losses);
-  json.field("timers", coverage.timers).end().key("counterexample");
+  json.field("graphs", coverage.graphs).field("schedules", coverage.schedules);
+  json.field("states", coverage.states).field("steps", coverage.steps).field("changes", coverage.changes);
+  json.field("losses", coverage.losses).field("timers", coverage.timers).end().key("counterexample");
   if (!result.counterexample) return json.raw("null").end().take() + '\n';
   const Counterexample& found = *result.counterexample;
-  json.begin_object()
-      .field("kind", name_of(found.kind))
-      .field("failure", found.failure)
-      .field("time", found.time);
-  json.field("schedule", found.schedule.text()).field("command", command).values("story", found.story);
+  json.begin_object().field("kind", name_of(found.kind)).field("failure", found.failure);
+  json.field("time", found.time).field("schedule", found.schedule.text()).field("command", command);
+  json.values("story", found.story);
   return json.end().end().take() + '\n';
 }
 

@@ -32,10 +32,6 @@ void GraphOptions::declare(Options& options) {
                  [this](const std::string& name) { family = find_family(name).name; });
   options.option("--degree", "D", "The mean degree of sparse or gnp (4), which may depend on n: \"n^0.5\"",
                  [this](const std::string& given) { degree = GrowthTerm::parse(given); });
-  declare_file(options);
-}
-
-void GraphOptions::declare_file(Options& options) {
   options.heading("A graph from a file");
   options.text("--input", "FILE", "The file, in any format that `list` shows; - is standard input", input);
   options.text("--input-format", "NAME", "The format, if the content leaves it open", reading.format);

@@ -10,7 +10,6 @@ namespace congest {
 /// The flags that choose one graph: a generated one, or a user's file.
 struct GraphOptions {
   void declare(Options& options);
-  void declare_file(Options& options);
 
   /// Throws `InputError` unless the flags name exactly one graph.
   void check() const;

@@ -45,7 +45,7 @@ class PlotCommand final : public Command {
   void execute(const Invocation& /*invocation*/) override {
     GraphOptions{.input = input_}.protect_input_from({out_});
     // `plot a.csv --out b.csv` is a slip that would cost a sweep's results.
-    require_format(out_, "svg", "Python's Plot.save also writes PDF and PNG");
+    require_svg_name(out_, "Python's Plot.save also writes PDF and PNG");
     if (no_fit_ && !options_.terms.empty()) throw InputError("--fit and --no-fit contradict each other");
     if (json_ && out_ == "-") throw InputError("--json and --out - would both use standard output");
     options_.fit = !no_fit_;

@@ -47,8 +47,9 @@ class RunCommand final : public Command {
       check_request(*algorithm, group.size());
       graph = model_.request.with_ids(graph_.load(model_.request.seed));
     });
+    const ParameterWatch parameters(model_.request.params);
     Report report = run_with_outputs(*algorithm, *graph, group, watchdog, invocation);
-    for (const std::string& name : report.unread_params) print_notice(unread_notice(name));
+    for (const std::string& notice : parameters.notices()) print_notice(notice);
     if (group.size() > 1) {
       print_notice(fmt::format("the {} ranks sent each other {}.", group.size(),
                                format_bytes(static_cast<double>(group.bytes_sent()))));
@@ -66,7 +67,7 @@ class RunCommand final : public Command {
       if (graph_.input == "-")
         throw InputError("--mpi cannot take --input -, since only rank 0 gets standard input. Name a file");
     }
-    graph_.protect_input_from(outputs_.paths(), outputs_.inputs());
+    model_.inputs.push_back(outputs_.cut_input());
     graph_.protect_input_from(outputs_.paths(), model_.inputs);
     if (const std::optional<GraphSize> size = graph_.planned_size()) require_room(algorithm, *size, ranks);
     if (!algorithm.known_flaw.empty())

@@ -10,6 +10,7 @@
 #include "congest/cli/model_options.hpp"
 #include "congest/families.hpp"
 #include "congest/support/growth_term.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/platform/file.hpp"
 #include "congest/support/text.hpp"
 #include "congest/sweep.hpp"
@@ -24,8 +25,7 @@ template <class Item, class Parse>
 void declare_sweep_list(Options& options, const std::string& name, const std::string& help,
                         std::vector<Item>& target, Parse parse) {
   options.option(name, "LIST", help, [&target, parse](const std::string& given) {
-    target.clear();
-    for (const std::string& item : split_list(given)) target.push_back(Item(parse(item)));
+    target = mapped(split_list(given), [&](const std::string& item) { return Item(parse(item)); });
   });
 }
 
@@ -139,8 +139,8 @@ class SweepCommand final : public Command {
     GraphOptions().protect_input_from({out_}, model_.inputs);
     plan_.settings = model_.request;
     plan_.ids = model_.request.ids;
-    Catalogue chosen;
-    for (const std::string& name : plan_.algorithms) chosen.push_back(invocation.algorithm(name));
+    const auto chosen =
+        mapped(plan_.algorithms, [&](const auto& name) { return invocation.algorithm(name); });
     require_suited(model_.given, chosen, model_.request);
   }
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "congest/compare.hpp"
+#include "congest/compare/contests.hpp"
 #include "congest/engine/setting_table.hpp"
 #include "congest/engine/setup.hpp"
 #include "congest/engine/verification.hpp"
@@ -126,8 +127,7 @@ std::string footnotes(std::span<const Contestant> contestants) {
                           halting_remark(report->rounds, report->rounds_until_halt));
     }
     for (const std::string& sentence : contestant.against_others) text += wrapped(sentence);
-    const std::string failed =
-        contestant.report ? contestant.report->failure().value_or("") : contestant.failed;
+    const std::string failed = why_failed(contestant);
     if (!failed.empty()) text += fmt::format("{} failed: {}\n", contestant.algorithm, failed);
     if (!contestant.skipped.empty())
       text += fmt::format("{} was skipped: {}\n", contestant.algorithm, contestant.skipped);
@@ -183,8 +183,9 @@ std::string to_csv(std::span<const Contestant> contestants) {
   std::string text =
       "algorithm,model,nodes,edges,seed,bandwidth_bits,rounds,time,phases,messages,bits,max_message_bits,"
       "broadcast_bits,max_node_bits,lost,output_rule,verified,error\n";
+  const Report blank;
   for (const Contestant& one : contestants) {
-    const Report report = one.report.value_or(Report());
+    const Report& report = one.report ? *one.report : blank;
     text += fmt::format("{},{},", formats::csv_cell(printable(one.algorithm)), name_of(one.model));
     for (const std::optional<std::uint64_t> figure : std::initializer_list<std::optional<std::uint64_t>>{
              report.graph.nodes, report.graph.edges, report.settings.seed, report.bandwidth_bits,
@@ -192,7 +193,7 @@ std::string to_csv(std::span<const Contestant> contestants) {
              report.max_message_bits, report.broadcast_bits, report.max_node_bits, report.lost}) {
       text += (one.report && figure ? std::to_string(*figure) : "") + ',';
     }
-    const std::string failed = one.report ? report.failure().value_or("") : one.failed;
+    const std::string failed = why_failed(one);
     const std::string error = !one.skipped.empty() ? "skipped: " + one.skipped
                               : failed.empty()     ? ""
                                                    : "failed: " + failed;

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 #include <utility>
@@ -106,9 +107,8 @@ class Narrator final : public Observer {
     };
     tell_edges("removes", before.output, record.output);
     tell_edges("adds", record.output, before.output);
-    std::string sent;
-    for (const std::string& send : std::exchange(sends_, {})) sent += (sent.empty() ? "sends " : ", ") + send;
-    if (!sent.empty()) actions.push_back(sent);
+    if (!sends_.empty()) actions.push_back(fmt::format("sends {}", fmt::join(sends_, ", ")));
+    sends_.clear();
     if (record.halted && !before.halted) actions.emplace_back("halts");
     // A change gives several nodes a turn.
     if (when == last_change_ && !actions.empty()) actions[0] = fmt::format("node {} {}", node, actions[0]);

@@ -1,6 +1,7 @@
 #include "congest/explore/scheduled_run.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numeric>
 
@@ -8,6 +9,7 @@
 #include "congest/engine/setup.hpp"
 #include "congest/engine/verification.hpp"
 #include "congest/engine/wrappers/wrappers.hpp"
+#include "congest/graph/forest_path.hpp"
 
 namespace congest {
 namespace {
@@ -22,21 +24,6 @@ Settings settings_for(const Schedule& schedule, const Graph& graph, Settings set
     settings.changes +=
         (change.due == Change::Due::quiet ? "quiet " : "+0 ") + change_text(graph, change) + '\n';
   return settings;
-}
-
-/// "0-1-2": the nodes on the forest's path between two nodes of one tree.
-std::string forest_path(std::span<const Edge> forest, NodeId nodes, NodeId from, NodeId to) {
-  std::vector<std::optional<NodeId>> towards_end(nodes);
-  towards_end[to] = to;
-  while (!towards_end[from]) {
-    for (const Edge& edge : forest) {
-      if (towards_end[edge.low] && !towards_end[edge.high]) towards_end[edge.high] = edge.low;
-      if (towards_end[edge.high] && !towards_end[edge.low]) towards_end[edge.low] = edge.high;
-    }
-  }
-  std::string text = std::to_string(from);
-  for (NodeId at = from; at != to;) text += fmt::format("-{}", at = *towards_end[at]);
-  return text;
 }
 
 }  // namespace
@@ -58,7 +45,7 @@ std::optional<std::string> Stage::wrong_edge(NodeId node, const NodeOutput& outp
     const Edge edge = Edge::between(node, neighbour, *setup.graph.weight(node, neighbour));
     if (std::ranges::binary_search(forest, edge)) continue;
     return fmt::format("node {} adds the edge {}, which closes a cycle with the minimum tree's path {}", node,
-                       describe(edge), forest_path(forest, setup.graph.node_count(), edge.low, edge.high));
+                       describe(edge), fmt::join(forest_path(forest, edge.low, edge.high), "-"));
   }
   return std::nullopt;
 }

@@ -6,9 +6,11 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 #include "congest/portable_math.hpp"
 #include "congest/support/growth_term.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/sweep/statistics.hpp"
 
 namespace congest {
@@ -83,10 +85,9 @@ LineFit fit_constant(const std::vector<ChartPoint>& points, double noise) {
 
 /// Nothing if the growth is the same at every point, or would have to fall to fit.
 std::optional<LineFit> fit_to(const GrowthTerm& growth, const std::vector<ChartPoint>& points, double noise) {
-  std::vector<WeightedPoint> weighted;
-  weighted.reserve(points.size());
-  for (const ChartPoint& point : points)
-    weighted.push_back({growth.at(point.x), point.y, trust_in(point, noise) / point.y});
+  const auto weighted = mapped(points, [&](const ChartPoint& point) {
+    return WeightedPoint{growth.at(point.x), point.y, trust_in(point, noise) / point.y};
+  });
   if (std::ranges::all_of(weighted, [&](const WeightedPoint& point) { return point.x == weighted[0].x; }))
     return std::nullopt;
   const LineFit line = fit_line(weighted);
@@ -105,12 +106,9 @@ std::vector<GrowthTrial> try_growths(const GrowthNames& names, const std::vector
 }
 
 LineFit fit_power_law(const std::vector<ChartPoint>& points, double noise) {
-  std::vector<WeightedPoint> logarithms;
-  logarithms.reserve(points.size());
-  for (const ChartPoint& point : points) {
-    logarithms.push_back({portable::log(point.x), portable::log(point.y), trust_in(point, noise)});
-  }
-  return fit_line(logarithms);
+  return fit_line(mapped(points, [&](const ChartPoint& point) {
+    return WeightedPoint{portable::log(point.x), portable::log(point.y), trust_in(point, noise)};
+  }));
 }
 
 void judge_growths(GrowthFit& fit, const GrowthNames& names, const std::vector<ChartPoint>& points,
@@ -177,11 +175,8 @@ GrowthFit fit_growth(const std::vector<ChartPoint>& points) { return fit_growth(
 GrowthFit fit_growth(const std::vector<ChartPoint>& points, const std::vector<std::string>& terms) {
   for (const std::string& term : terms) GrowthTerm::parse(term);
   const std::vector<ChartPoint> usable = usable_points(points);
-  std::vector<double> sizes;
-  sizes.reserve(usable.size());
-  for (const ChartPoint& point : usable) sizes.push_back(point.x);
-  std::ranges::sort(sizes);
-  sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
+  std::set<double> sizes;
+  for (const ChartPoint& point : usable) sizes.insert(point.x);
   GrowthFit fit;
   if (sizes.size() < 2) return fit;
 

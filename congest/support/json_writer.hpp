@@ -44,17 +44,19 @@ class JsonWriter {
 
   /// An array of these values.
   JsonWriter& tuple(const auto&... values) { return begin_array(), (value(values), ...), end(); }
-  /// A member that is an array of the items.
-  JsonWriter& values(std::string_view name, const auto& items) {
+  /// A member that is an array, with what `write_item` writes for each item.
+  JsonWriter& array(std::string_view name, const auto& items, const auto& write_item) {
     key(name).begin_array();
-    for (const auto& item : items) value(item);
+    for (const auto& item : items) write_item(item);
     return end();
+  }
+  /// The same with the items as they are.
+  JsonWriter& values(std::string_view name, const auto& items) {
+    return array(name, items, [&](const auto& item) { value(item); });
   }
   /// The same with an object for each item, whose members `write_fields` writes.
   JsonWriter& objects(std::string_view name, const auto& items, const auto& write_fields) {
-    key(name).begin_array();
-    for (const auto& item : items) begin_object(), write_fields(item), end();
-    return end();
+    return array(name, items, [&](const auto& item) { begin_object(), write_fields(item), end(); });
   }
 
   /// Hands over what has been written since the last call, so that long output can be streamed.

@@ -84,8 +84,7 @@ class RankExecutor final : public Executor {
       if (!unpack(text, packed("hello", job), worker.threads, first_core, worker.memory_bytes, worker.host)) {
         throw InputError(
             fmt::format("ranks 0 and {} differ in their sweep, its --out or the program's version. They "
-                        "share one sweep, so "
-                        "they need the same command",
+                        "share one sweep, so they need the same command",
                         rank));
       }
       ranks_on_cores[{worker.host, first_core}].push_back(rank);

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include "congest/support/mapped.hpp"
 #include "congest/support/text.hpp"
 
 namespace congest {
@@ -37,9 +38,7 @@ void add_parameter_keys(const RowGroup& rows, KeyList& keys) {
 std::optional<double> RowKey::number(const SweepRow& row) const { return parse_as<double>(text(row)); }
 
 RowGroup all_rows(const std::vector<SweepRow>& rows) {
-  RowGroup group;
-  for (const SweepRow& row : rows) group.push_back(&row);
-  return group;
+  return mapped(rows, [](const SweepRow& row) { return &row; });
 }
 
 RowKey column_key(std::string_view name) {

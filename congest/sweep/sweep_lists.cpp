@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "congest/support/mapped.hpp"
 #include "congest/support/platform/memory.hpp"
 #include "congest/support/text.hpp"
 
@@ -23,9 +24,8 @@ std::vector<Request> combined(const std::vector<Request>& requests, const SweepL
   if (setting.role != Setting::Role::rule && setting.role != Setting::Role::variant)
     throw InputError(fmt::format("a sweep cannot vary {}", setting.name));
   if (list.values.empty()) throw InputError(fmt::format("the sweep's list for {} is empty", setting.name));
-  std::vector<std::string> spelt;
-  spelt.reserve(list.values.size());
-  for (const std::string& value : list.values) spelt.push_back(setting.text(with_value({}, setting, value)));
+  const auto spelt =
+      mapped(list.values, [&](const auto& value) { return setting.text(with_value({}, setting, value)); });
   require_distinct(setting.name, spelt);
   const double count = static_cast<double>(requests.size()) * static_cast<double>(spelt.size());
   require_memory(count * 3 * sizeof(SweepRow), fmt::format("a sweep of {:.0f} settings", count));
@@ -63,8 +63,7 @@ std::vector<SweepList> parse_sweep_lists(const Setting& setting, std::string_vie
 
 std::vector<Request> requests_of(const SweepPlan& plan, Model model) {
   std::vector<Request> requests{Request{plan.settings, plan.ids}};
-  SweepList bandwidths{"bandwidth"};
-  for (const Bandwidth& bandwidth : plan.bandwidths) bandwidths.values.push_back(bandwidth.text());
+  const SweepList bandwidths{"bandwidth", mapped(plan.bandwidths, &Bandwidth::text)};
   if (!plan.bandwidths.empty()) requests = combined(requests, bandwidths);
   for (const SweepList& list : plan.lists) requests = combined(requests, list);
 

@@ -12,6 +12,7 @@
 #include "congest/graph/generators.hpp"
 #include "congest/graph/shuffled_ids.hpp"
 #include "congest/support/growth_term.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/platform/memory.hpp"
 #include "congest/support/platform/process.hpp"
 #include "congest/support/random.hpp"
@@ -24,9 +25,7 @@ namespace {
 
 /// The plan's degrees, each with the one spelling that a file has for it.
 std::vector<std::string> degrees_of(const SweepPlan& plan) {
-  std::vector<std::string> degrees;
-  degrees.reserve(plan.degrees.size() + plan.degree_terms.size());
-  for (const double degree : plan.degrees) degrees.push_back(fmt::format("{}", degree));
+  auto degrees = mapped(plan.degrees, [](double degree) { return fmt::format("{}", degree); });
   for (const std::string& text : plan.degree_terms) {
     const GrowthTerm term = GrowthTerm::parse(text);
     degrees.push_back(term.is_constant() ? fmt::format("{}", term.factor) : printable(without_blanks(text)));
@@ -39,13 +38,10 @@ void check_plan(const Catalogue& catalogue, const SweepPlan& plan) {
     throw InputError("a sweep needs at least one algorithm, one graph family, one size and one seed");
   }
   if (std::ranges::count(plan.nodes, 0U) > 0) throw InputError("a graph needs at least one node");
-  std::vector<std::string> sizes;
-  sizes.reserve(plan.nodes.size());
-  for (const NodeId nodes : plan.nodes) sizes.push_back(std::to_string(nodes));
   const std::vector<std::string> degrees = degrees_of(plan);
   require_distinct("algorithm", plan.algorithms);
   require_distinct("family", plan.graphs);
-  require_distinct("size", sizes);
+  require_distinct("size", mapped(plan.nodes, [](NodeId nodes) { return std::to_string(nodes); }));
   require_distinct("degree", degrees);
 
   const auto takes_degree = [](const std::string& name) { return find_family(name).takes_degree; };

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "congest/report/text_table.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/text.hpp"
 #include "congest/sweep/sweep_groups.hpp"
 
@@ -52,8 +53,7 @@ std::string to_text(const std::vector<SweepRow>& rows) {
   const bool has_rates = std::ranges::any_of(
       rows, [](const SweepRow& row) { return is_trial(row) && (row.monte_carlo || !row.succeeded()); });
 
-  std::vector<std::string> cells;
-  for (const RowKey& key : settings) cells.push_back(heading_of(key));
+  std::vector<std::string> cells = mapped(settings, heading_of);
   cells.emplace_back("Runs");
   if (has_rates) cells.emplace_back("Failures");
   for (const RowKey& key : measures) cells.push_back(heading_of(key));

@@ -18,10 +18,7 @@ class RecordedRounds final : public RecordedFaults {
     enter(send.when);
     if (last_send_ != round_) deliver_mail();
     last_send_ = round_;
-    for (const NodeId to : send.to) post(send, to);
-    for (NodeId to = 0; send.to.empty() && to < run_.nodes.size(); ++to) {
-      if (to != send.from) post(send, to);
-    }
+    run_.for_each_receiver(send, [&](NodeId to) { post(send, to); });
   }
 
   void change(const Change& stated) override {

@@ -97,6 +97,13 @@ struct RecordedRun {
   bool clique() const { return setup.algorithm.in_clique(); }
   bool has_periods() const { return has_faults(setup.settings) || !setup.algorithm.halts; }
 
+  void for_each_receiver(const RecordedSend& send, const auto& visit) const {
+    for (const NodeId to : send.to) visit(to);
+    for (NodeId to = 0; send.to.empty() && to < nodes.size(); ++to) {
+      if (to != send.from) visit(to);
+    }
+  }
+
   const Graph graph;
   RunSetup setup;
   /// As far as the trace has been read.

@@ -44,10 +44,7 @@ class Explainer {
   void line(std::size_t indent, std::string_view words) { text_ += wrapped(words, indent); }
 
   void lines(std::size_t indent, std::string_view words) {
-    for (std::size_t end = 0; (end = words.find('\n')) != std::string_view::npos;
-         words.remove_prefix(end + 1))
-      line(indent, words.substr(0, end));
-    line(indent, words);
+    for (const std::string_view each : split(words, '\n')) line(indent, each);
   }
 
   void paragraph(std::string_view words) {
@@ -101,8 +98,7 @@ class Explainer {
   void list_sends(const Moment& round) {
     if (round.end_message - round.first_message > most_listed_sends) return;
     const Graph& graph = *run_.graph;
-    for (std::size_t place = round.first_message; place < round.end_message; ++place) {
-      const SentMessage& message = run_.journal.messages[place];
+    for (const SentMessage& message : run_.journal.sent_in(round)) {
       const bool to_all = message.to.size() > 2 && message.to.size() + 1 == graph.node_count();
       line(4, fmt::format("{} -> {}: {}", graph.label(message.from),
                           to_all ? "all" : nodes_text(graph, message.to), message_text(run_, message)));

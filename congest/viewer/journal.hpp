@@ -108,6 +108,9 @@ class Journal {
   explicit Journal(const RunSetup& setup);
 
   bool open() const { return open_; }
+  std::span<const SentMessage> sent_in(const Moment& moment) const {
+    return {messages.data() + moment.first_message, messages.data() + moment.end_message};
+  }
   // Call these only while the journal is open.
   void begin_turn(std::uint64_t when, NodeId node, std::optional<std::uint64_t> serial);
   void add_send(const SendEvent& send);

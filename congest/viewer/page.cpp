@@ -3,6 +3,7 @@
 
 #include "congest/engine/faults/change_list.hpp"
 #include "congest/report/report_json.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/viewer/story.hpp"
 #include "congest/viewer/views.hpp"
 #include "congest/viewer/wording.hpp"
@@ -20,6 +21,14 @@ std::string safe_in_script(std::string_view json) {
   return safe;
 }
 
+void write_edge_ends(JsonWriter& json, std::string_view name, std::span<const Edge> edges) {
+  json.array(name, edges, [&](const Edge& edge) { json.tuple(edge.low, edge.high); });
+}
+
+void write_choices(JsonWriter& json, std::string_view name, std::span<const Choice> choices) {
+  json.array(name, choices, [&](Choice choice) { json.tuple(choice.from, choice.to); });
+}
+
 /// Weights travel as text, because JavaScript's numbers would round them.
 void write_graph(JsonWriter& json, const Graph& graph, std::optional<NodeId> heads) {
   json.key("graph").begin_object();
@@ -29,11 +38,8 @@ void write_graph(JsonWriter& json, const Graph& graph, std::optional<NodeId> hea
   json.end().key("edges").begin_array();
   graph.for_each_edge(
       [&](const Edge& edge) { json.tuple(edge.low, edge.high, graph.origin().scale.format(edge.weight)); });
-  json.end().key("minimum").begin_array();
-  for (const Edge& edge : reference_forest(graph)) json.tuple(edge.low, edge.high);
-  json.end().key("positions").begin_array();
-  for (const auto& [x, y] : graph.origin().positions) json.tuple(x, y);
-  json.end().end();
+  write_edge_ends(json.end(), "minimum", reference_forest(graph));
+  json.array("positions", graph.origin().positions, [&](const auto& at) { json.tuple(at[0], at[1]); }).end();
 }
 
 void write_totals(JsonWriter& json, const Totals& totals, bool links_by_type) {
@@ -49,9 +55,8 @@ void write_totals(JsonWriter& json, const Totals& totals, bool links_by_type) {
     links += type.links;
   }
   json.end().values("links", links.reshaped<Eigen::RowMajor>());
-  json.key("clusters").begin_array();
-  for (const ClusterCount& count : totals.clusters) json.tuple(count.clock, count.clusters);
-  json.end().field("stepsComplete", totals.steps_complete);
+  json.array("clusters", totals.clusters, [&](ClusterCount at) { json.tuple(at.clock, at.clusters); });
+  json.field("stepsComplete", totals.steps_complete);
   json.objects("steps", totals.steps, [&](const StepTotal& step) {
     json.field("phase", step.phase).field("step", step.step.view()).field("first", step.first);
     json.field("last", step.last).field("messages", step.messages).field("bits", step.bits);
@@ -60,21 +65,13 @@ void write_totals(JsonWriter& json, const Totals& totals, bool links_by_type) {
 }
 
 void write_formats(JsonWriter& json, const Recording& run) {
-  const auto write_widths = [&](std::string_view name, const std::vector<FieldFormat>& fields) {
-    json.key(name).begin_array();
-    for (const FieldFormat& field : fields) json.tuple(field.name, field.bits);
-    json.end();
-  };
+  const auto write_width = [&](const FieldFormat& field) { json.tuple(field.name, field.bits); };
   json.objects("formats", run.types, [&](const MessageFormat& type) {
     json.field("name", type.name).field("tagBits", type.tag_bits);
-    write_widths("fields", type.fields);
-    write_widths("itemFields", type.item_fields);
+    json.array("fields", type.fields, write_width).array("itemFields", type.item_fields, write_width);
   });
-  json.key("glossary").begin_array();
-  for (const Term& term : run.glossary) json.tuple(term.name, term.meaning);
-  json.end().key("pseudocode").begin_array();
-  for (const Algorithm::Line& line : run.pseudocode) json.value(line.text);
-  json.end();
+  json.array("glossary", run.glossary, [&](const Term& term) { json.tuple(term.name, term.meaning); });
+  json.values("pseudocode", mapped(run.pseudocode, &Algorithm::Line::text));
 }
 
 void write_run(JsonWriter& json, const Recording& run, bool alone) {
@@ -85,13 +82,11 @@ void write_run(JsonWriter& json, const Recording& run, bool alone) {
   json.field("succeeded", run.succeeded()).field("outcome", run.outcome());
   json.field("inClique", run.in_clique).field("synchronized", run.synchronized).field("halts", run.halts);
   if (!run.ports.empty()) {
-    json.key("ports").begin_array();
-    for (const std::vector<NodeId>& neighbours : run.ports) {
+    json.array("ports", run.ports, [&](const std::vector<NodeId>& neighbours) {
       json.begin_array();
       for (const NodeId neighbour : neighbours) json.value(neighbour);
       json.end();
-    }
-    json.end();
+    });
   }
   write_formats(json, run);
   write_totals(json, run.totals, alone);
@@ -104,9 +99,8 @@ void write_change(JsonWriter& json, const NodeChange& change) {
   const NodeView& view = change.view;
   json.begin_object().field("node", change.node).field("halted", view.halted).field("phase", view.phase);
   json.field("cluster", view.cluster).field("step", view.step.view()).field("role", view.role.view());
-  json.field("awaiting", view.awaiting.view()).key("state").begin_array();
-  for (const auto& [name, value] : view.state) json.tuple(name, value);
-  json.end().end();
+  json.field("awaiting", view.awaiting.view());
+  json.array("state", view.state, [&](const auto& entry) { json.tuple(entry.first, entry.second); }).end();
 }
 
 void write_inspection(JsonWriter& json, const Inspection& inspection) {
@@ -126,33 +120,26 @@ void write_network(JsonWriter& json, const DrawnNetwork& network) {
     const Weight weight = graph.weight(ends.first, ends.second).value_or(0);
     json.tuple(ends.first, ends.second, graph.origin().scale.format(weight), is_up);
   }
-  json.end().key("minimum").begin_array();
-  for (const Edge& edge : network.minimum) json.tuple(edge.low, edge.high);
-  json.end().end();
+  write_edge_ends(json.end(), "minimum", network.minimum);
+  json.end();
 }
 
 void write_faults(JsonWriter& json, const Recording& run, const Moment& moment) {
   if (moment.change) json.field("change", change_line(*run.graph, *moment.change));
-  if (!moment.losses.empty()) {
-    json.key("lost").begin_array();
-    for (const Loss& loss : moment.losses) json.tuple(loss.message, loss.to);
-    json.end();
-  }
+  if (!moment.losses.empty())
+    json.array("lost", moment.losses, [&](Loss loss) { json.tuple(loss.message, loss.to); });
   if (moment.timers.empty()) return;
   if (moment.timers[0].kind == TimerEvent::Kind::fired)
     json.field("rings", timer_name(run, moment.timers[0]));
-  json.key("timers").begin_array();
-  for (const TimerEvent& timer : moment.timers)
-    json.tuple(timer_name(run, timer),
-               timer.kind == TimerEvent::Kind::set ? std::optional(timer.due) : std::nullopt);
-  json.end();
+  json.array("timers", moment.timers, [&](const TimerEvent& timer) {
+    const bool is_set = timer.kind == TimerEvent::Kind::set;
+    json.tuple(timer_name(run, timer), is_set ? std::optional(timer.due) : std::nullopt);
+  });
 }
 
 void write_moment(JsonWriter& json, const Recording& run, const Graph& graph, const Moment& moment) {
-  json.key("sent").begin_array();
-  for (std::size_t place = moment.first_message; place < moment.end_message; ++place) {
-    const SentMessage& message = run.journal.messages[place];
-    json.begin_object().field("from", message.from).field("type", message.type).field("bits", message.bits);
+  json.objects("sent", run.journal.sent_in(moment), [&](const SentMessage& message) {
+    json.field("from", message.from).field("type", message.type).field("bits", message.bits);
     json.values("to", message.to);
     if (message.line > 0) json.field("line", message.line);
     json.key("values").begin_array();
@@ -160,42 +147,28 @@ void write_moment(JsonWriter& json, const Recording& run, const Graph& graph, co
     json.end();
     if (const std::optional<Edge> edge = edge_in(run, graph, message))
       json.key("edge").tuple(edge->low, edge->high);
-    json.end();
-  }
-  json.end();
+  });
   if (moment.arrival) json.field("arrival", moment.arrival);
   if (moment.offerings.empty()) return;
-  json.key("offers").begin_array();
-  for (const Offering& each : moment.offerings) json.tuple(each.message, each.put_off);
-  json.end();
+  json.array("offers", moment.offerings, [&](const auto& each) { json.tuple(each.message, each.put_off); });
 }
 
 void write_remarks(JsonWriter& json, const Step& step) {
-  if (!step.list.empty()) {
-    json.key("list").begin_array();
-    for (const auto& [edge, guardian] : step.list) json.tuple(edge.low, edge.high, guardian);
-    json.end();
-  }
-  if (!step.named.empty()) {
-    json.key("named").begin_array();
-    for (const Edge& edge : step.named) json.tuple(edge.low, edge.high);
-    json.end();
-  }
+  const auto write_listed = [&](const ListedEdge& at) { json.tuple(at.edge.low, at.edge.high, at.guardian); };
+  if (!step.list.empty()) json.array("list", step.list, write_listed);
+  if (!step.named.empty()) write_edge_ends(json, "named", step.named);
   if (!step.members.empty()) {
-    json.key("members").begin_array();
-    for (const auto& [name, number, node, edge] : step.members) {
-      json.begin_array().value(name.view()).value(number).value(node);
-      if (edge) json.tuple(edge->low, edge->high);
+    json.array("members", step.members, [&](const SetMember& member) {
+      json.begin_array().value(member.name.view()).value(member.number).value(member.node);
+      if (member.edge) json.tuple(member.edge->low, member.edge->high);
       json.end();
-    }
-    json.end();
+    });
   }
   if (step.marks.empty()) return;
-  json.key("marks").begin_array();
-  for (const EdgeMark& mark : step.marks)
-    json.tuple(mark.kind == EdgeMark::Kind::arrow ? "arrow" : "rejection", mark.node, mark.other,
-               mark.name.view());
-  json.end();
+  json.array("marks", step.marks, [&](const EdgeMark& mark) {
+    const char* kind = mark.kind == EdgeMark::Kind::arrow ? "arrow" : "rejection";
+    json.tuple(kind, mark.node, mark.other, mark.name.view());
+  });
 }
 
 std::vector<std::size_t> lit_lines(std::span<const Algorithm::Line> code, const Step& step) {
@@ -230,16 +203,9 @@ void write_step(JsonWriter& json, const Recording& run, const Graph& graph, cons
   json.field("clock", step.clock).field("phase", step.phase).field("node", step.node);
   json.field("heading", step.heading).field("title", step.title).field("sentence", step.sentence);
   json.values("details", step.details);
-  json.key("changes").begin_array();
-  for (const NodeChange& change : step.changes) write_change(json, change);
-  json.end().key("choices").begin_array();
-  for (const Choice choice : step.choices) json.tuple(choice.from, choice.to);
-  json.end();
-  if (!step.withdrawn.empty()) {
-    json.key("withdrawn").begin_array();
-    for (const Choice choice : step.withdrawn) json.tuple(choice.from, choice.to);
-    json.end();
-  }
+  json.array("changes", step.changes, [&](const NodeChange& change) { write_change(json, change); });
+  write_choices(json, "choices", step.choices);
+  if (!step.withdrawn.empty()) write_choices(json, "withdrawn", step.withdrawn);
   if (run.lockstep()) json.field("round", step.round);
   if (step.network) write_network(json, *step.network);
   if (step.moment != nullptr) write_moment(json, run, graph, *step.moment);
@@ -277,9 +243,8 @@ std::string page_of(const std::vector<const Recording*>& runs) {
   JsonWriter json;
   json.begin_object();
   if (runs[0]->graph) write_graph(json, *runs[0]->graph, runs[0]->heads);
-  json.key("runs").begin_array();
-  for (const Recording* run : runs) write_run(json, *run, runs.size() == 1);
-  json.end().key("stories").begin_array();
+  json.array("runs", runs, [&](const Recording* run) { write_run(json, *run, runs.size() == 1); });
+  json.key("stories").begin_array();
   std::string page = std::string(page_before_data) + safe_in_script(json.take());
   for (std::size_t i = 0; i < runs.size(); ++i) {
     const std::size_t left =

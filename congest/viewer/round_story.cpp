@@ -18,8 +18,7 @@ class RoundSteps {
       : story_(story),
         run_(story.run),
         round_(round),
-        messages_(run_.journal.messages.data() + round.first_message,
-                  round.end_message - round.first_message),
+        messages_(run_.journal.sent_in(round)),
         label_(step_label()) {}
 
   void add() {

@@ -7,6 +7,8 @@
 #include <utility>
 
 #include "congest/engine/verification.hpp"
+#include "congest/graph/forest_path.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/text.hpp"
 #include "congest/viewer/wording.hpp"
 
@@ -43,13 +45,10 @@ std::vector<std::string> model_sentences(const Recording& run) {
     sentences.push_back(fmt::format("A node knows its links only by their port numbers{}.",
                                     settings.knowledge == Knows::anonymous ? ", and has no id" : ""));
   }
-  if (settings.sends == Sends::broadcast)
-    sentences.emplace_back("It sends the same on all its links, or nothing.");
   if (run.synchronized) {
     sentences.emplace_back(
         "A synchronizer keeps the rounds: a node ends each with a Tick on every link, and begins the next "
-        "once "
-        "it has a Tick from every link.");
+        "once it has a Tick from every link.");
   }
   if (settings.loss > 0)
     sentences.push_back(fmt::format("Each message is lost with probability {}.", settings.loss));
@@ -60,10 +59,7 @@ std::vector<std::string> model_sentences(const Recording& run) {
 
 std::string edges_text(const Graph& graph, std::vector<Edge>& edges) {
   std::sort(edges.begin(), edges.end());
-  std::vector<std::string> names;
-  names.reserve(edges.size());
-  for (const Edge& edge : edges) names.push_back(edge_text(graph, edge));
-  return list_text(names, 6);
+  return list_text(mapped(edges, [&](const Edge& edge) { return edge_text(graph, edge); }), 6);
 }
 
 }  // namespace
@@ -117,8 +113,8 @@ void StoryBuilder::mark_edges(std::span<const Note> notes) {
 
 void StoryBuilder::cue(const Moment& moment) {
   Step& step = story_.steps.back();
-  for (std::size_t place = moment.first_message; place < moment.end_message; ++place)
-    step.cues.insert("send " + run.types[run.journal.messages[place].type].name);
+  for (const SentMessage& message : run.journal.sent_in(moment))
+    step.cues.insert("send " + run.types[message.type].name);
   if (std::ranges::any_of(moment.changes, [](const NodeChange& change) { return change.view.halted; }))
     step.cues.emplace("halt");
 }
@@ -204,26 +200,11 @@ void StoryBuilder::judge(const Edge& edge) {
   if (!run.seeks_minimum_tree || run.succeeded() || has_changed) return;
   if (std::ranges::binary_search(network.minimum, edge)) return;
   Step& step = story_.steps.back();
-  step.cycle = minimum_path(edge.low, edge.high);
+  step.cycle = forest_path(network.minimum, edge.low, edge.high);
   step.details.push_back(fmt::format(
       "This is wrong: {} is not in the minimum tree. It is the heaviest edge of the cycle through {}.",
       edge_text(graph, edge), nodes_text(graph, step.cycle)));
   mark_wrong();
-}
-
-std::vector<NodeId> StoryBuilder::minimum_path(NodeId from, NodeId to) const {
-  // Searching from the far end leaves each node knowing its next step towards it.
-  std::map<NodeId, NodeId> next{{to, to}};
-  for (std::size_t known = 0; known < next.size();) {
-    known = next.size();
-    for (const Edge& edge : network.minimum) {
-      if (next.contains(edge.low)) next.emplace(edge.high, edge.low);
-      if (next.contains(edge.high)) next.emplace(edge.low, edge.high);
-    }
-  }
-  std::vector<NodeId> path{from};
-  while (path.back() != to) path.push_back(next.at(path.back()));
-  return path;
 }
 
 void StoryBuilder::excuse_old_labels() {

@@ -50,8 +50,6 @@ class StoryBuilder {
   std::uint32_t phase = 0;
 
  private:
-  /// The path between two nodes in the minimum forest.
-  std::vector<NodeId> minimum_path(NodeId from, NodeId to) const;
   void define_roles();
   void excuse_old_labels();
   void recall_overtaking();

@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "congest/support/mapped.hpp"
 #include "congest/support/text.hpp"
 #include "congest/viewer/story_builder.hpp"
 #include "congest/viewer/wording.hpp"
@@ -131,10 +132,8 @@ class TurnSteps {
         groups.emplace_back(std::move(text), std::vector<NodeId>());
       groups.back().second.push_back(message.to[0]);
     }
-    std::vector<std::string> sends;
-    sends.reserve(groups.size());
-    for (const auto& [text, receivers] : groups)
-      sends.push_back(text + " to " + nodes_text(graph_, receivers));
+    const auto sends = mapped(
+        groups, [&](const auto& same) { return same.first + " to " + nodes_text(graph_, same.second); });
     if (!sends.empty()) step.details.push_back(fmt::format("It sends {}.", list_text(sends, 4)));
   }
 

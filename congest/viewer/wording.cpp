@@ -1,8 +1,10 @@
 #include "congest/viewer/wording.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "congest/engine/model/shown_fields.hpp"
+#include "congest/support/mapped.hpp"
 
 namespace congest::viewer {
 namespace {
@@ -18,9 +20,7 @@ std::optional<Edge> edge_between(const Graph& graph, std::int64_t a, std::int64_
 }
 
 std::string comma_separated(std::span<const std::string> items) {
-  std::string text;
-  for (const std::string& item : items) text += (&item == items.data() ? "" : ", ") + item;
-  return text;
+  return fmt::to_string(fmt::join(items, ", "));
 }
 
 }  // namespace
@@ -42,9 +42,7 @@ std::string list_text(const std::vector<std::string>& items, std::size_t most) {
 }
 
 std::string nodes_text(const Graph& graph, std::span<const NodeId> nodes) {
-  std::vector<std::string> names;
-  for (const NodeId node : nodes) names.push_back(node_text(graph, node));
-  return list_text(names);
+  return list_text(mapped(nodes, [&](NodeId node) { return node_text(graph, node); }));
 }
 
 std::string capitalised(std::string_view text) {
@@ -97,10 +95,8 @@ std::string timer_name(const Recording& run, const TimerEvent& timer) {
 }
 
 std::string note_text(const Note& note) {
-  std::vector<std::string> values;
-  values.reserve(note.values.size());
-  for (const NamedValue& each : note.values)
-    values.push_back(fmt::format("{} {}", each.name.view(), each.value));
+  const auto values =
+      mapped(note.values, [](NamedValue each) { return fmt::format("{} {}", each.name.view(), each.value); });
   const std::string what(note.what.view());
   return values.empty() ? what : fmt::format("{} ({})", what, comma_separated(values));
 }

@@ -72,3 +72,8 @@ def test_the_audit_refuses_sends_that_break_a_rule(congestsim, tmp_path, algorit
         trace, [header, *(forged(*send) for send in sends), *(r for r in rest if r["kind"] != "send")]
     )
     assert told in congestsim("audit", trace, status=1).stderr
+
+
+def test_an_explanation_states_the_rule_of_broadcasts_once(congestsim):
+    told = congestsim(*NAIVE, "--sends", "broadcast", "--explain").stdout
+    assert told.count("the same on all its links") == 1

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "congest/formats/text/number.hpp"
+#include "congest/support/mapped.hpp"
 
 namespace congest::formats {
 namespace {
@@ -42,10 +43,7 @@ std::optional<std::array<std::string_view, 2>> ends_by_name(const Source& source
 
 std::optional<ColumnPair> named_ends(const Source& source, const Row& header) {
   const auto given = ends_by_name(source);
-  std::vector<std::string> names;
-  names.reserve(header.cells.size());
-  for (const std::string_view cell : header.cells)
-    names.push_back(given ? lower_case(cell) : bare_column_name(cell));
+  const std::vector<std::string> names = mapped(header.cells, given ? lower_case : bare_column_name);
   const auto find = [&](std::initializer_list<std::string_view> choices) {
     for (const std::string_view choice : choices) {
       const auto found = std::find(names.begin(), names.end(), choice);

@@ -1,7 +1,5 @@
 #include "congest/formats/readers/edge_rows.hpp"
 
-#include <fmt/format.h>
-
 #include <map>
 
 #include "congest/formats/build/attributes.hpp"

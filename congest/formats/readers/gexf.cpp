@@ -1,7 +1,4 @@
 // The GEXF Working Group's "GEXF Primer": the XML format of Gephi.
-
-#include <fmt/format.h>
-
 #include <map>
 
 #include "congest/formats/build/keyed_graph.hpp"

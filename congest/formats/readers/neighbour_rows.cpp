@@ -5,6 +5,7 @@
 
 #include "congest/formats/build/edge_set.hpp"
 #include "congest/formats/readers/readers.hpp"
+#include "congest/support/mapped.hpp"
 
 namespace congest::formats {
 namespace {
@@ -68,9 +69,7 @@ std::optional<NeighbourReading> neighbour_reading(const std::vector<NeighbourRow
 Graph neighbour_graph(Source& source, const NeighbourReading& reading) {
   source.notice("Each row was read as a node's list of NEIGHBOUR,WEIGHT pairs.");
   NodeNames names(source);
-  std::vector<NodeId> tokens;
-  tokens.reserve(reading.names.size());
-  for (const std::string& name : reading.names) tokens.push_back(names.token(name));
+  const auto tokens = mapped(reading.names, [&](const std::string& name) { return names.token(name); });
   EdgeSet edges(source);
   if (reading.is_symmetric()) edges.expect_both_directions();
   for (const auto& [ends, weight] : reading.arcs) edges.add(tokens[ends.first], tokens[ends.second], weight);

@@ -5,6 +5,7 @@
 #include "congest/formats/readers/readers.hpp"
 #include "congest/formats/text/decode.hpp"
 #include "congest/formats/text/table.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/text.hpp"
 #include "congest/support/unknown_name.hpp"
 
@@ -107,12 +108,7 @@ LoadedGraph read_source(Source& source) {
 
 }  // namespace formats
 
-std::vector<FormatInfo> input_formats() {
-  std::vector<FormatInfo> infos;
-  infos.reserve(formats::readers.size());
-  for (const auto& format : formats::readers) infos.push_back(format.info);
-  return infos;
-}
+std::vector<FormatInfo> input_formats() { return mapped(formats::readers, &formats::InputFormat::info); }
 
 LoadedGraph read_graph(const std::string& path, const ReadOptions& options) {
   if (!options.format.empty()) formats::reader_named(options.format);  // Before waiting for standard input.

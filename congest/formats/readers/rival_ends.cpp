@@ -7,6 +7,7 @@
 
 #include "congest/formats/build/edge_set.hpp"
 #include "congest/formats/readers/edge_columns.hpp"
+#include "congest/support/mapped.hpp"
 
 namespace congest::formats {
 namespace {
@@ -102,9 +103,7 @@ void require_no_rival_ends(const Source& source, const Row& header, Rows rows, c
   if (free.size() == 2 ||
       is_one_of(squeezed(header[ends.first]) + squeezed(header[ends.second]), {"ab", "ij"}))
     return;
-  std::vector<std::vector<std::string>> names;
-  names.reserve(free.size());
-  for (const std::size_t column : free) names.push_back(names_in(rows, column));
+  const auto names = mapped(free, [&](std::size_t column) { return names_in(rows, column); });
   const bool link_up = share_a_name(names[0], names[1]);
   for (std::size_t a = 0; a < free.size(); ++a) {
     for (std::size_t b = std::max<std::size_t>(a + 1, 2); b < free.size(); ++b) {

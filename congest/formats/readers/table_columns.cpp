@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "congest/formats/text/number.hpp"
+#include "congest/support/mapped.hpp"
 
 namespace congest::formats {
 
@@ -56,9 +57,7 @@ bool counts_rows(Rows rows, std::size_t column) {
 }
 
 std::vector<std::string> names_in(Rows rows, std::size_t column) {
-  std::vector<std::string> names;
-  names.reserve(rows.size());
-  for (const Row& row : rows) names.push_back(usual_spelling(row[column]));
+  auto names = mapped(rows, [&](const Row& row) { return usual_spelling(row[column]); });
   std::ranges::sort(names);
   names.erase(std::unique(names.begin(), names.end()), names.end());
   return names;

@@ -9,6 +9,7 @@
 #include "congest/formats/text/table.hpp"
 #include "congest/formats/writers/writable_labels.hpp"
 #include "congest/support/json_writer.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/platform/output_file.hpp"
 
 namespace congest {
@@ -297,12 +298,7 @@ void require_writable_labels(const std::string& path, const Graph& graph) {
 
 }  // namespace formats
 
-std::vector<FormatInfo> output_formats() {
-  std::vector<FormatInfo> infos;
-  infos.reserve(formats::writers.size());
-  for (const auto& format : formats::writers) infos.push_back(format.info);
-  return infos;
-}
+std::vector<FormatInfo> output_formats() { return mapped(formats::writers, &formats::OutputFormat::info); }
 
 void check_graph_output(const std::string& path) { formats::writer_for(path); }
 

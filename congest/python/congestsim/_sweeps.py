@@ -65,7 +65,7 @@ class Plot:
 
             save_bytes(path, rendered(self._described(bare=False), name[-3:]))
         else:
-            _core.require_format(os.fsencode(path), "svg", "It may also end in .pdf or .png")
+            _core.require_svg_name(os.fsencode(path), "It may also end in .pdf or .png")
             save_text(path, self.svg)
 
     def _described(self, bare: bool) -> dict[str, Any]:

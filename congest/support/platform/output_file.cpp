@@ -147,14 +147,13 @@ void require_writable(const std::string& path) {
   if (!std::filesystem::is_fifo(os::native_path(path), ignored)) const OutputFile trial(path);
 }
 
-void require_format(const std::string& path, std::string_view format, std::string_view advice) {
+void require_svg_name(const std::string& path, std::string_view advice) {
   const std::string name = lower_case(path);
   for (const std::string_view other :
-       split("bmp csv docx emf eps gif html jpeg jpg json pdf pgf png ps svg svgz tex tif tiff webp xlsx",
-             ' ')) {
-    if (other == format || !name.ends_with(fmt::format(".{}", other))) continue;
-    throw InputError(fmt::format("cannot write {} as .{}: its name should end in .{}{}{}", path, other,
-                                 format, advice.empty() ? "" : ". ", advice));
+       split("bmp csv docx emf eps gif html jpeg jpg json pdf pgf png ps svgz tex tif tiff webp xlsx", ' ')) {
+    if (!name.ends_with(fmt::format(".{}", other))) continue;
+    throw InputError(
+        fmt::format("cannot write {} as .{}: its name should end in .svg. {}", path, other, advice));
   }
 }
 

@@ -56,8 +56,8 @@ void write_file(const std::string& path, std::string_view text);
 /// Throws what `OutputFile` would, and leaves no trace. Lets a caller fail before a long run.
 void require_writable(const std::string& path);
 
-/// Throws `InputError` if the name's ending promises a well-known format other than this one, such as "svg".
-void require_format(const std::string& path, std::string_view format, std::string_view advice = "");
+/// Throws `InputError` if the name's ending promises a well-known format other than SVG.
+void require_svg_name(const std::string& path, std::string_view advice);
 
 /// The path with this ending added. A long name gives way to a short one, so that the result is legal.
 std::string neighbour_of(const std::string& path, const std::string& ending);
