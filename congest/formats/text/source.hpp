@@ -13,7 +13,7 @@
 
 namespace congest::formats {
 
-/// What keeps a small file from costing much. docs/formats.md states these figures.
+/// What keeps a small file from costing much.
 struct Limits {
   std::uint64_t nodes = 100'000'000;
   /// How many more nodes a header may declare, or edges a DOT file imply, than the file has bytes.
