@@ -5,7 +5,7 @@
 #include <doctest/doctest.h>
 
 #include <algorithm>
-#include <thread>
+#include <future>
 
 #include "tests/support/runs.hpp"
 #include "tests/support/thread_ranks.hpp"
@@ -24,8 +24,8 @@ struct ThreadJob : testing::ThreadPost {
       return shared_sweep(member, SweepRuns(rank == 2 ? of_last_rank : builtin_catalogue(), plan),
                           {.threads = 2, .file = file});
     };
-    const std::jthread first(take_part, 1);
-    const std::jthread second(take_part, 2);
+    const auto first = std::async(std::launch::async, take_part, 1);
+    const auto second = std::async(std::launch::async, take_part, 2);
     return take_part(0).value();
   }
 
