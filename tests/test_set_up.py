@@ -75,6 +75,25 @@ def test_a_script_that_needs_conda_says_so(machine, script):
     assert status == 1 and "needs micromamba or conda on the PATH" in error
 
 
+@pytest.mark.parametrize(
+    ("tag", "heading", "cause"),
+    [
+        ("v1.2.3", "1.2.3", None),
+        ("v1.2.30", "1.2.3", "needs v1.2.3"),
+        ("1.2.3", "1.2.3", "needs v1.2.3"),
+        ("v1.2.3", "1.2.30", "no heading"),
+    ],
+)
+def test_a_tag_must_agree_with_the_version_and_the_changelog(machine, tag, heading, cause):
+    for tool in ["sed", "grep"]:
+        (machine.bin / tool).symlink_to(shutil.which(tool))
+    build_file = re.sub(r"VERSION \S+ LANG", "VERSION 1.2.3 LANG", (ROOT / "CMakeLists.txt").read_text())
+    (machine.root / "CMakeLists.txt").write_text(build_file)
+    (machine.root / "CHANGELOG.md").write_text(f"# Changelog\n\n## {heading}\n")
+    status, _, errors = machine.run("check-tag", tag)
+    assert (status, [cause in error for error in errors]) == ((1, [True]) if cause else (0, []))
+
+
 @pytest.fixture
 def configure(tmp_path):
     """Configures without fast_float, and with a local archive in the place of the pinned one."""
