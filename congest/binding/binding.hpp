@@ -46,6 +46,18 @@ auto unlocked(const Work& work) {
   return work();
 }
 
+/// A Python object that can be copied and dropped without the lock.
+using Kept = std::shared_ptr<const py::object>;
+
+/// Also for a value that holds such objects.
+template <class Value>
+std::shared_ptr<const Value> keep(Value value) {
+  return {new Value(std::move(value)), [](const Value* kept) {
+            const py::gil_scoped_acquire lock;
+            delete kept;
+          }};
+}
+
 /// Sets the exception's `progress`.
 void set_progress(py::handle exception, const Progress& progress);
 
@@ -57,7 +69,8 @@ py::list output_list(std::span<const NodeOutput> outputs);
 
 /// Adds `Graph` and the ways to get one.
 void bind_graphs(py::module_& module);
-/// Adds `Turn` and `define_algorithm`, with which Python classes run as node programs.
+/// These add `Turn` and `define_algorithm`, with which Python classes run as node programs.
+void bind_turn(py::module_& module);
 void bind_node_programs(py::module_& module);
 void bind_routing(py::module_& module);
 /// Adds the functions that run algorithms.

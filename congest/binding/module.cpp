@@ -137,6 +137,7 @@ PYBIND11_MODULE(_core, module) {
   module.attr("version") = version();
   py::class_<Algorithm>(module, "Algorithm").def("facts", algorithm_facts);
   bind_graphs(module);
+  bind_turn(module);
   bind_node_programs(module);
   bind_routing(module);
   bind_runs(module);
@@ -144,7 +145,7 @@ PYBIND11_MODULE(_core, module) {
   module.def("builtin_algorithms", [] { return builtin_catalogue(); });
   module.def("find_algorithm",
              [](const std::string& name) { return find_algorithm(builtin_catalogue(), name); });
-  module.def("write_file", write_file).def("is_open_stream", is_open_stream);
+  module.def("write_file", write_file).def("is_open_stream", is_open_stream).def("same_file", same_file);
   module.def("require_svg_name", require_svg_name);
   module.def("require_writable", require_writable).def("guard_formula", formats::guard_formula);
   module.def("command_line", command_line).def("interrupt", interrupt).def("while_active", while_active);

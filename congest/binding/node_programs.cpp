@@ -1,105 +1,36 @@
 // Runs Python classes as node programs. Their messages are packed, charged and delivered like any others.
-#include "congest/binding/binding.hpp"
-#include "congest/binding/integers.hpp"
-#include "congest/error.hpp"
+#include "congest/binding/turn.hpp"
 #include "congest/graph.hpp"
 
 namespace congest::python {
 namespace {
 
-/// A Python object that can be copied and dropped without the lock.
-using Kept = std::shared_ptr<const py::object>;
-
-Kept keep(py::object object) {
-  return {new py::object(std::move(object)), [](const py::object* kept) {
-            const py::gil_scoped_acquire lock;
-            delete kept;
-          }};
-}
-
-/// One callback's access to its node. Python may hold on to it, but the host goes on to other nodes, so it
-/// closes when the callback returns.
-struct Turn {
-  detail::Host* open_host;
-  /// Kept, so that a program cannot catch a violation and carry on.
-  std::exception_ptr failure;
-  /// The first line of a refused send's error. If the program lets that through, it gains its place.
-  std::optional<std::string> refusal;
-
-  template <class Host = detail::Host>
-  Host& host() const {
-    auto* host = dynamic_cast<Host*>(open_host);
-    if (host == nullptr)
-      throw ModelViolation("a node can be used only during the call that it was passed to");
-    return *host;
-  }
-  Node node() const { return Node(host()); }
-  RoundNode round_node() const { return RoundNode(host<detail::RoundHost>()); }
-  AsyncNode async_node() const { return AsyncNode(host<detail::AsyncHost>()); }
-  const MessageFormat& type(std::size_t tag) const {
-    const auto types = host().knowledge.wire.types();
-    if (tag >= types.size()) throw ModelViolation("there is no such message type");
-    return types[tag];
-  }
-
-  void fail(bool violation, const std::string& text) {
-    if (failure && !(violation && refusal && text.starts_with(*refusal))) return;
-    failure = violation ? std::make_exception_ptr(ModelViolation(text))
-                        : std::make_exception_ptr(std::runtime_error(text));
-  }
-};
-
-void send(Turn& turn, const std::optional<std::vector<NodeId>>& to, std::size_t tag, const py::list& values) {
-  const MessageFormat& type = turn.type(tag);
-  std::vector<std::uint64_t> storage;
-  try {
-    const Payload payload = pack_integers(type, values, storage);
-    to ? turn.host().multicast(*to, type, payload) : turn.host().broadcast(type, payload);
-  } catch (const std::exception& error) {
-    if (turn.failure) throw;
-    turn.failure = std::current_exception();
-    const std::string_view text = error.what();
-    turn.refusal = text.substr(0, text.find('\n'));
-    throw;
-  }
-}
-
-py::tuple unpacked(const detail::Host& host, NodeId from, Payload payload) {
-  const MessageFormat& type = host.knowledge.wire.type_of(payload);
-  return py::make_tuple(from, type.tag, unpack_integers(type, payload));
-}
-
-py::list unpacked_inbox(const detail::RoundHost& host) {
-  py::list inbox;
-  for (const detail::Delivery& mail : host.inbox) inbox.append(unpacked(host, mail.from, mail.payload()));
-  return inbox;
-}
+using SharedCodecs = std::shared_ptr<const std::vector<Codec>>;
 
 /// A node program that is a `Runner` of the Python package.
 class PythonProgram final : public detail::RoundProgram, public detail::AsyncProgram {
  public:
-  explicit PythonProgram(py::object runner) : runner_(keep(std::move(runner))) {}
+  PythonProgram(py::object runner, SharedCodecs codecs)
+      : runner_(keep(std::move(runner))), codecs_(std::move(codecs)) {}
 
   void on_round(detail::RoundHost& host) override {
-    take_turn(host, "on_round", [&] { return py::make_tuple(unpacked_inbox(host)); });
+    take_turn(host, host.inbox, "on_round");
+    // These would take n² memory, which a run on a complete graph otherwise does without.
+    if (host.graph_is_complete) edges_.dict = nullptr;
   }
   void on_change(detail::RoundHost& host, const EdgeChange& change) override {
-    take_turn(host, "on_round_change", [&] {
-      return py::make_tuple(unpacked_inbox(host), change.neighbour, change.old_weight, change.new_weight);
-    });
+    take_turn(host, host.inbox, "on_round_change", change.neighbour, change.old_weight, change.new_weight);
   }
   void on_change(detail::AsyncHost& host, const EdgeChange& change) override {
-    take_turn(host, "on_change",
-              [&] { return py::make_tuple(change.neighbour, change.old_weight, change.new_weight); });
+    take_turn(host, {}, "on_change", change.neighbour, change.old_weight, change.new_weight);
   }
   void on_timer(detail::AsyncHost& host, detail::TimerKey key) override {
-    take_turn(host, "on_timer", [&] { return py::make_tuple(key); });
+    take_turn(host, {}, "on_timer", key);
   }
-  void on_wake(detail::AsyncHost& host) override {
-    take_turn(host, "on_wake", [] { return py::tuple(); });
-  }
+  void on_wake(detail::AsyncHost& host) override { take_turn(host, {}, "on_wake"); }
   void on_message(detail::AsyncHost& host, NodeId from, Payload payload) override {
-    take_turn(host, "on_message", [&] { return unpacked(host, from, payload); });
+    const detail::Delivery mail = detail::Delivery::of(from, payload);
+    take_turn(host, {&mail, 1}, "on_message", from);
   }
 
   std::vector<StateEntry> state() const override {
@@ -112,7 +43,7 @@ class PythonProgram final : public detail::RoundProgram, public detail::AsyncPro
     });
   }
   std::unique_ptr<AsyncProgram> clone() const override {
-    return in_python([&] { return std::make_unique<PythonProgram>(runner_->attr("clone")()); });
+    return in_python([&] { return std::make_unique<PythonProgram>(runner_->attr("clone")(), codecs_); });
   }
   bool same_state(const AsyncProgram& other) const override {
     const py::object& theirs = *static_cast<const PythonProgram&>(other).runner_;
@@ -120,22 +51,27 @@ class PythonProgram final : public detail::RoundProgram, public detail::AsyncPro
   }
 
  private:
-  void take_turn(detail::Host& host, const char* method, const std::function<py::tuple()>& arguments) {
+  template <class... Arguments>
+  void take_turn(detail::Host& host, std::span<const detail::Delivery> inbox, const char* method,
+                 const Arguments&... arguments) {
+    if (host.knowledge.widths.changes > 0) edges_.dict = nullptr;
     in_python([&] {
-      const py::object handle = py::cast(Turn{&host});
+      const py::object handle = py::cast(Turn{&host, inbox, &edges_, codecs_});
       Turn& turn = handle.cast<Turn&>();
       try {
-        runner_->attr(method)(handle, *arguments());
+        runner_->attr(method)(handle, arguments...);
       } catch (...) {
-        turn.open_host = nullptr;
+        turn.close();
         throw;
       }
-      turn.open_host = nullptr;
+      turn.close();
       if (turn.failure) std::rethrow_exception(turn.failure);
     });
   }
 
   Kept runner_;
+  SharedCodecs codecs_;
+  KeptEdges edges_;
 };
 
 std::vector<FieldFormat> field_formats(const py::handle& fields, const Widths& widths) {
@@ -206,8 +142,10 @@ Algorithm python_algorithm(const py::object& described) {
       return in_python([&] { return definition->attr("failure_bound")(to_json(report)).cast<double>(); });
     };
   }
-  const auto make = [definition] {
-    return in_python([&] { return std::make_unique<PythonProgram>(definition->attr("start")()); });
+  std::vector<Codec> by_tag;
+  for (const py::handle layout : described.attr("layouts")) by_tag.emplace_back(layout);
+  const auto make = [definition, codecs = keep(std::move(by_tag))] {
+    return in_python([&] { return std::make_unique<PythonProgram>(definition->attr("start")(), codecs); });
   };
   if (algorithm.model == Model::async) {
     algorithm.make_async_program = make;
@@ -217,96 +155,9 @@ Algorithm python_algorithm(const py::object& described) {
   return algorithm;
 }
 
-void bind_knowledge(py::class_<Turn>& turn) {
-  turn.def("id", [](Turn& self) { return self.node().id(); });
-  turn.def("knowledge", [](Turn& self) { return name_of(self.node().knowledge()); });
-  turn.def("degree", [](Turn& self) { return self.node().degree(); });
-  turn.def("private_seed", [](Turn& self) { return self.node().private_seed(); });
-  turn.def("shared_seed", [](Turn& self) { return self.node().shared_seed(); });
-  turn.def("node_bandwidth_bits", [](Turn& self) { return self.node().node_bandwidth_bits(); });
-  turn.def("parameter", [](Turn& self, const std::string& name, std::int64_t otherwise) {
-    return self.node().parameter(name, otherwise);
-  });
-  turn.def("input", [](Turn& self, const std::string& name) { return self.node().input(name); });
-  turn.def("sizes", [](Turn& self) {
-    const Knowledge& known = self.host().knowledge;
-    return py::make_tuple(known.widths.nodes, known.widths.id_bits, known.widths.weight_bits,
-                          known.bandwidth_bits);
-  });
-  turn.def("bits_of", [](Turn& self, std::size_t tag) { return self.type(tag).fixed_bits; });
-  turn.def("edges", [](Turn& self) {
-    py::dict weights;
-    for (const OwnEdge edge : self.node().edges()) weights[py::int_(edge.neighbour)] = edge.weight;
-    return weights;
-  });
-  turn.def("weight_to", [](Turn& self, NodeId other) { return self.node().edge_to(other).weight; });
-  turn.def("round", [](Turn& self) { return self.round_node().round(); });
-  turn.def("clock", [](Turn& self) { return self.async_node().clock(); });
-  turn.def("woken_by", [](Turn& self) { return self.async_node().woken_by(); });
-}
-
-std::vector<NamedValue> named_values(const py::dict& values) {
-  std::vector<NamedValue> named;
-  for (const auto [name, value] : values) {
-    named.emplace_back(Literal::intern(name.cast<std::string>()), value.cast<std::int64_t>());
-  }
-  return named;
-}
-
-void bind_actions(py::class_<Turn>& turn) {
-  turn.def("send", send).def("fail", &Turn::fail);
-  turn.def("halt", [](Turn& self) { self.node().halt(); });
-  turn.def("put_off", [](Turn& self, const std::string& why, const py::dict& values) {
-    self.async_node();  // This refuses a lockstep node.
-    static_cast<detail::AsyncHost&>(self.host()).put_off_because(Literal::intern(why), named_values(values));
-  });
-  turn.def("sleep_until", [](Turn& self, std::uint64_t round, const std::string& awaiting) {
-    self.round_node().sleep_until(round, Literal::intern(awaiting));
-  });
-  turn.def("begin_route", [](Turn& self, std::uint64_t load) { self.round_node().begin_route(load); });
-  turn.def("add_tree_edge", [](Turn& self, NodeId other) { self.node().add_tree_edge(other); });
-  turn.def("remove_tree_edge", [](Turn& self, NodeId other) { self.node().remove_tree_edge(other); });
-  turn.def("stable", [](Turn& self) { return self.node().stable(); });
-  turn.def("set_stable", [](Turn& self, std::int64_t value) { self.node().stable() = value; });
-  turn.def("set_timer", [](Turn& self, std::uint32_t key, std::uint64_t ticks) {
-    self.async_node().set_timer(key, ticks);
-  });
-  turn.def("cancel_timer", [](Turn& self, std::uint32_t key) { self.async_node().cancel_timer(key); });
-  turn.def("output_tree", [](Turn& self, const std::vector<EdgeTuple>& edges) {
-    std::vector<Edge> tree;
-    tree.reserve(edges.size());
-    for (const auto& [weight, low, high] : edges) tree.push_back({weight, low, high});
-    self.node().output_tree(std::move(tree));
-  });
-  turn.def("output", [](Turn& self, const std::string& name, std::int64_t value) {
-    self.node().output(Literal::intern(name), value);
-  });
-  turn.def("output_list", [](Turn& self, const std::string& name, const std::vector<std::int64_t>& items) {
-    self.node().output(Literal::intern(name), items);
-  });
-  turn.def("label_phase", [](Turn& self, std::uint32_t phase) { self.node().label_phase(phase); });
-  turn.def("label_cluster", [](Turn& self, NodeId cluster) { self.node().label_cluster(cluster); });
-  for (const auto& [name, label] : {std::pair{"label_step", &Node::label_step},
-                                    {"label_role", &Node::label_role},
-                                    {"label_awaiting", &Node::label_awaiting}}) {
-    turn.def(name, [set = label](Turn& self, const std::string& text) {
-      (self.node().*set)(Literal::intern(text));
-    });
-  }
-  turn.def("note", [](Turn& self, const std::string& what, const py::dict& values) {
-    self.host().note(Literal::intern(what), named_values(values));
-  });
-  turn.def("remark", [](Turn& self, const std::string& what, const py::dict& values) {
-    self.host().remark(Literal::intern(what), named_values(values));
-  });
-}
-
 }  // namespace
 
 void bind_node_programs(py::module_& module) {
-  py::class_<Turn> turn(module, "Turn");
-  bind_knowledge(turn);
-  bind_actions(turn);
   module.def("define_algorithm", python_algorithm).def("with_check", with_check);
 }
 

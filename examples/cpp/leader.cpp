@@ -21,7 +21,7 @@ struct Leader {
   bool operator==(const Leader&) const = default;
 
   void on_wake(AsyncNode& node) {
-    follow(node, node.id(), node.id());
+    follow(node, node.id(), node.n());  // No neighbour has that id, or that port.
     if (node.degree() == 0) on_message(node, node.id(), Elected{});
   }
   void on_message(AsyncNode& node, NodeId from, const Wave& wave) {

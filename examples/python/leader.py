@@ -19,7 +19,7 @@ class Leader(AsyncProgram):
     messages = [Wave, Elected]
 
     def on_wake(self, node: AsyncNode) -> None:
-        self.follow(node, node.id, parent=node.id)
+        self.follow(node, node.id, parent=None)
         if node.degree == 0:
             self.finish(node)
 
@@ -30,11 +30,11 @@ class Leader(AsyncProgram):
             self.follow(node, message.candidate, sender)
         self.heard += message.candidate == self.best
         if message.candidate == self.best and self.heard == node.degree:
-            if self.best == node.id:
+            if self.parent is None:
                 return self.finish(node)
             node.send(self.parent, message)
 
-    def follow(self, node: AsyncNode, candidate: int, parent: int) -> None:
+    def follow(self, node: AsyncNode, candidate: int, parent: int | None) -> None:
         self.best, self.parent, self.heard = candidate, parent, 0
         node.multicast([neighbour for neighbour in node.edges if neighbour != parent], Wave(candidate))
 

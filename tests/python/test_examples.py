@@ -60,6 +60,12 @@ def test_both_languages_send_the_same_bits(congestsim, build_folder, name, progr
     assert in_cpp.json("--graph", family, "--n", n) == cs.run(program, family, n=n).report
 
 
+def test_leader_works_on_ports_in_both_languages(congestsim, build_folder):
+    in_cpp = type(congestsim)(build_folder / "examples/leader")
+    report = cs.run(Leader, "sparse", n=12, knowledge="ports").report
+    assert in_cpp.json("--graph", "sparse", "--n", 12, "--knowledge", "ports") == report
+
+
 class DeepBfs(Bfs):
     def join(self, node, parent, depth):
         super().join(node, parent, depth + (node.id == 3))

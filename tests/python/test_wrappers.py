@@ -32,7 +32,7 @@ class Spy(cs.RoundProgram):
     def run(self, node):
         node.broadcast(Ping())
         yield
-        seen = [node.received(Ping), node.edge_to(min(node.edges)), node._inbox]
+        seen = [node.received(Ping), node.edge_to(min(node.edges))]
         for holder in node, node._turn:
             for name in dir(holder):
                 if name.startswith("_") or name in ("private_seed", "halt", "sleep"):

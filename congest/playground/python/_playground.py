@@ -18,9 +18,9 @@ from congestsim._own_code import describe  # noqa: E402
 PROGRAM = "program.py"
 
 
-def _remark_on_senders() -> None:
+def _remark_on_senders(method: str) -> None:
     """Tells the viewer which line of the program sends each message."""
-    send = core.Turn.send
+    send = getattr(core.Turn, method)
 
     def send_from_line(turn: Any, *arguments: object) -> None:
         frame: types.FrameType | None = sys._getframe()
@@ -30,7 +30,7 @@ def _remark_on_senders() -> None:
         send(turn, *arguments)
         turn.remark("sending line", {"number": 0})
 
-    core.Turn.send = send_from_line
+    setattr(core.Turn, method, send_from_line)
 
 
 def _run_program() -> None:
@@ -52,7 +52,8 @@ def main(words: list[str]) -> int:
     sys.argv = [PROGRAM, *words]
     sys.modules["__main__"].__file__ = PROGRAM
     if "--html" in words:
-        _remark_on_senders()
+        for method in "send", "multicast", "broadcast", "send_integers":
+            _remark_on_senders(method)
     cause = "the program ended without a call of congestsim.main(YourClass)"
     with open("/dev/printed", "w", buffering=1, errors="backslashreplace") as sys.stdout:
         try:

@@ -22,7 +22,7 @@ from . import _core
 from ._errors import Error, InputError, ModelViolation
 from ._graphs import Graph
 from ._lost_calls import refuse_lost_calls
-from ._messages import Codec, Edge, Field, Message, Widths, message_codec
+from ._messages import Edge, Field, Layout, Message, Widths, message_layout
 from ._own_code import OwnCode
 from ._programs import AsyncProgram, Bound, Check, CrashedOutput, NodeOutput, Program, RoundProgram
 from ._runners import Context, GeneratorRunner, Runner
@@ -69,16 +69,16 @@ def _refuse_shared_state(program: type[Program]) -> None:
                 )
 
 
-def _message_types(program: type[Program]) -> dict[type[Message], tuple[int, Codec]]:
+def _message_types(program: type[Program]) -> dict[type[Message], Layout]:
     messages = getattr(program, "messages", None)
     if not isinstance(messages, list | tuple):
         raise InputError(f"{program.__name__} needs `messages`, a list of the Message classes that it sends")
-    types: dict[type[Message], tuple[int, Codec]] = {}
+    types: dict[type[Message], Layout] = {}
     for kind in messages:
         if not (isinstance(kind, type) and issubclass(kind, Message)):
             raise InputError(f"{kind!r} in {program.__name__}.messages is not a subclass of Message")
         try:
-            types.setdefault(kind, (len(types), message_codec(kind)))
+            types[kind] = message_layout(kind)
         except (InputError, NameError, SyntaxError, TypeError, AttributeError) as error:
             # The others come from evaluating an annotation.
             raise InputError(f"{kind.__name__}: {error}{_defined_at(kind)}") from None
@@ -169,8 +169,8 @@ class Definition:
             raise InputError(f"the model of a RoundProgram is 'congest' or 'clique', not {self.model!r}")
         self.summary = _docstring(program).removesuffix(".")
         self.types = _message_types(program)
-        codecs = [codec for _, codec in self.types.values()]
-        self.context = Context(self.types, codecs, code, _has_state_method(program))
+        self.layouts = list(self.types.values())
+        self.context = Context(self.layouts, code, _has_state_method(program))
         self.glossary = {kind.__name__: _docstring(kind) for kind in self.types if _docstring(kind)}
         check, self.own_bounds = getattr(program, "__rules__", None) or (
             _static_hook(program, "check", "graph"),
@@ -190,8 +190,8 @@ class Definition:
             return self.code.call("a field's width", lambda: [field.at(Widths(*sizes)) for field in fields])
 
         return [
-            (kind.__name__, at_widths(codec.fields), at_widths(codec.item_fields))
-            for kind, (_, codec) in self.types.items()
+            (kind.__name__, at_widths(layout.fields), at_widths(layout.item_fields))
+            for kind, layout in self.types.items()
         ]
 
     def start(self) -> Runner:

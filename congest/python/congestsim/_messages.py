@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import dataclasses
 import enum
-import math
 import operator
+import sys
 import types
 import typing
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Annotated, Any, NamedTuple, NoReturn, dataclass_transform
 
 from ._annotations import field_hint, remember_names, unwrap
@@ -62,7 +62,9 @@ class Message:
         if "__dataclass_fields__" in vars(cls):
             return  # It is the copy that `@dataclass(slots=True)` makes.
         declared = {name: value for name, value in vars(cls).items() if isinstance(value, dataclasses.Field)}
+        has_own_init = "__init__" in vars(cls) or hasattr(cls, "__post_init__")
         dataclasses.dataclass(frozen=True)(cls)
+        cls.__plain_init__ = None if has_own_init else cls.__init__  # type: ignore[attr-defined]
         remember_names(cls)
         # A `@dataclass` of the user's own comes next, and must find the class as it was written.
         del cls.__setattr__, cls.__delattr__
@@ -85,6 +87,17 @@ def as_integer(value: Any) -> int | None:
         return None
 
 
+def within(value: Any, what: str, lowest: int = 0, end: int = 2**32) -> int:
+    number = value if type(value) is int else as_integer(value)
+    if number is None or not lowest <= number < end:
+        raise ModelViolation(f"{value!r} is not {what}")
+    return number
+
+
+def node_id(value: object) -> int:
+    return within(value, "a node id")
+
+
 class Field(NamedTuple):
     """One integer on the wire."""
 
@@ -101,67 +114,75 @@ class Field(NamedTuple):
             )
         return self.name, self.kind.value, width
 
-
-class Codec(NamedTuple):
-    """Turns a value into the integers of `fields`, then of `item_fields` for each list item, and back."""
-
-    fields: list[Field]
-    item_fields: list[Field]
-    write: Callable[[Any], list[int]]
-    read: Callable[[Iterator[int]], Any]
-
-
-def _integer(field: Field, convert: Callable[[int], object]) -> Codec:
-    # The engine checks values against the field's real width. Only a number can be wider than a word.
-    lowest = -(2**63) if field.kind is Kind.WEIGHT else 0
-    end = math.inf if field.kind is Kind.NUMBER else 2**63
-
-    def write(value: Any) -> list[int]:
-        number = value if type(value) is int else as_integer(value)
+    def checked(self, value: object, number_bits: int | None = None) -> int:
+        """The engine checks values against the field's real width. Only a number can be wider than a word."""
+        number = as_integer(value)
         if number is None:
-            raise TypeError(f"the field '{field.name}' holds an integer, not {value!r}")
-        if not lowest <= number < end:
+            raise TypeError(f"the field '{self.name}' holds an integer, not {value!r}")
+        if self.kind is Kind.NUMBER:
+            fits = number >= 0 and (number_bits is None or number.bit_length() <= number_bits)
+        else:
+            fits = (-(2**63) if self.kind is Kind.WEIGHT else 0) <= number < 2**63
+        if not fits:
             # Python refuses to write a very long integer in decimal.
             told = number if number.bit_length() <= 256 else f"{number:#x}"[:20] + "..."
-            raise ModelViolation(f"{told} does not fit in the field '{field.name}'")
-        return [number]
-
-    return Codec([field], [], write, lambda words: convert(next(words)))
+            raise ModelViolation(f"{told} does not fit in the field '{self.name}'")
+        return number
 
 
-def _group(make: Callable[..., object], hints: dict[str, Any], prefix: str) -> Codec:
-    parts = {name: _codec(hint, prefix + name) for name, hint in hints.items()}
-    codecs = list(parts.values())
-    if any(part.item_fields for part in (codecs if prefix else codecs[:-1])):
-        raise InputError("a message holds at most one list, as its last field")
-    return Codec(
-        [field for part in codecs for field in part.fields],
-        codecs[-1].item_fields if codecs else [],
-        lambda value: [word for name, part in parts.items() for word in part.write(getattr(value, name))],
-        lambda words: make(**{name: part.read(words) for name, part in parts.items()}),
+# In the order of the binding's Codec::Form. A plain group can be made without a call of its `__init__`.
+Form = enum.Enum("Form", ["INTEGER", "GROUP", "PLAIN_GROUP", "OPTIONAL", "LIST"], start=0)
+
+
+class Layout(NamedTuple):
+    """How a value becomes the integers of `fields`, then of `item_fields` for each list item.
+
+    congest/binding/codec.cpp does the work.
+    """
+
+    form: Form
+    fields: list[Field]
+    item_fields: list[Field]
+    parts: tuple[Layout, ...] = ()
+    make: Any = None
+    """The class of an integer or a group."""
+    names: tuple[str, ...] = ()
+    """A group's attribute for each part."""
+
+
+def _is_plain(kind: Any, names: int) -> bool:
+    """Whether calling the class would only store its arguments."""
+    init = vars(kind).get("__plain_init__")
+    return (
+        init is kind.__init__
+        and init.__code__.co_argcount + init.__code__.co_kwonlyargcount == 1 + names
+        and kind.__new__ is object.__new__
+        and type(kind) is type
     )
 
 
-def _optional(inner: Codec, name: str) -> Codec:
-    def read(words: Iterator[int]) -> object:
-        present, *rest = (next(words) for _ in range(1 + len(inner.fields)))
-        return inner.read(iter(rest)) if present else None
+def _group(make: Any, hints: dict[str, Any], prefix: str) -> Layout:
+    parts = tuple(_layout(hint, prefix + name) for name, hint in hints.items())
+    if any(part.item_fields for part in (parts if prefix else parts[:-1])):
+        raise InputError("a message holds at most one list, as its last field")
+    return Layout(
+        Form.PLAIN_GROUP if _is_plain(make, len(parts)) else Form.GROUP,
+        [field for part in parts for field in part.fields],
+        parts[-1].item_fields if parts else [],
+        parts,
+        make,
+        tuple(map(sys.intern, hints)),
+    )
 
-    def write(value: object) -> list[int]:
-        return [0] * (1 + len(inner.fields)) if value is None else [1, *inner.write(value)]
 
-    return Codec([Field(f"{name}.present", Kind.FLAG), *inner.fields], [], write, read)
+def _optional(inner: Layout, name: str) -> Layout:
+    return Layout(Form.OPTIONAL, [Field(f"{name}.present", Kind.FLAG), *inner.fields], [], (inner,))
 
 
-def _list(item: Codec, name: str) -> Codec:
+def _list(item: Layout, name: str) -> Layout:
     if not item.fields:
         raise InputError(f"the items of '{name}' have no fields")
-    return Codec(
-        [Field(f"{name}.count", Kind.COUNT)],
-        item.fields,
-        lambda items: [len(items), *(word for value in items for word in item.write(value))],
-        lambda words: [item.read(words) for _ in range(next(words))],
-    )
+    return Layout(Form.LIST, [Field(f"{name}.count", Kind.COUNT)], item.fields, (item,))
 
 
 def _width(extras: list[object], name: str) -> Field | None:
@@ -176,26 +197,26 @@ def _width(extras: list[object], name: str) -> Field | None:
     return None
 
 
-def _codec(annotation: Any, name: str) -> Codec:
+def _layout(annotation: Any, name: str) -> Layout:
     hint, extras = unwrap(annotation)
     origin = typing.get_origin(hint)
     is_class = origin is None and isinstance(hint, type)
     if field := _width(extras, name):
         if is_class and issubclass(hint, int):
-            return _integer(field, hint)
+            return Layout(Form.INTEGER, [field], [], make=hint)
         raise InputError(
             f"the field '{name}' has a width, but is not a single integer. Put the width on the integer, as "
             "in `Annotated[int, Bits(k)] | None` or `list[Annotated[int, Bits(k)]]`"
         )
     if hint is bool:
-        return _integer(Field(name, Kind.FLAG), bool)
+        return Layout(Form.INTEGER, [Field(name, Kind.FLAG)], [], make=bool)
     if hint is Edge:
         return _group(Edge, {"low": Id, "high": Id, "weight": Weight}, f"{name}.")
     if is_class and dataclasses.is_dataclass(hint):
-        return message_codec(hint, f"{name}.")
+        return message_layout(hint, f"{name}.")
     members = [argument for argument in typing.get_args(hint) if argument is not types.NoneType]
     if origin in (list, typing.Union, types.UnionType) and len(members) == 1:
-        inner = _codec(members[0], name)
+        inner = _layout(members[0], name)
         if not inner.item_fields:
             return _list(inner, name) if origin is list else _optional(inner, name)
     raise InputError(
@@ -204,7 +225,7 @@ def _codec(annotation: Any, name: str) -> Codec:
     )
 
 
-def message_codec(message: Any, prefix: str = "") -> Codec:
+def message_layout(message: Any, prefix: str = "") -> Layout:
     fields = dataclasses.fields(message)
     for field in fields:
         if isinstance(field.default, Bits):

@@ -2,59 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from . import _core
-from ._errors import ModelViolation
-from ._messages import Codec, Edge, Message, Widths, as_integer
+from ._messages import Edge, Layout, Message, Widths, node_id, within
 
 AnyMessage = TypeVar("AnyMessage", bound=Message)
 
 _NEVER = _UNLIMITED = 2**64 - 1
 
 
-def _within(value: Any, what: str, lowest: int = 0, end: int = 2**32) -> int:
-    number = value if type(value) is int else as_integer(value)
-    if number is None or not lowest <= number < end:
-        raise ModelViolation(f"{value!r} is not {what}")
-    return number
-
-
-def _node_id(value: int) -> int:
-    return _within(value, "a node id")
-
-
 def _timer_key(value: int) -> int:
-    return _within(value, "a timer's key, which is a whole number below 2^32")
+    return within(value, "a timer's key, which is a whole number below 2^32")
 
 
 def _word(value: object) -> int:
-    return _within(value, "a 64-bit integer", -(2**63), 2**63)
+    return within(value, "a 64-bit integer", -(2**63), 2**63)
 
 
 def _words(values: dict[str, int]) -> dict[str, int]:
     return {name: _word(value) for name, value in values.items()}
 
 
+def _require_numpy() -> None:
+    """Where it is lacking, as in the playground, so may be the module that uses it."""
+    try:
+        import numpy  # noqa: F401
+    except ModuleNotFoundError:
+        raise ImportError("send_each and received_arrays need NumPy, which this Python lacks") from None
+
+
+def _noting_change(name: str) -> Callable[..., Any]:
+    def change(self: WatchedDict, /, *args: object, **kwargs: object) -> Any:
+        self.unchanged = False
+        return getattr(dict, name)(self, *args, **kwargs)
+
+    return change
+
+
+class WatchedDict(dict[int, int]):
+    """Tells the binding whether it can give a node the same `edges` again."""
+
+    unchanged = True
+    __setitem__, __delitem__, __ior__ = map(_noting_change, ["__setitem__", "__delitem__", "__ior__"])
+    pop, popitem, clear = map(_noting_change, ["pop", "popitem", "clear"])
+    update, setdefault = map(_noting_change, ["update", "setdefault"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return dict, (dict(self),)
+
+
 class Node:
     """One node, for the length of one call, which for `run` is its whole life."""
 
-    __slots__ = ("_turn", "_types")
+    __slots__ = ("_layouts", "_turn")
 
-    def __init__(self, turn: _core.Turn, types: Mapping[type[Message], tuple[int, Codec]]) -> None:
+    def __init__(self, turn: _core.Turn, layouts: Sequence[Layout]) -> None:
         self._turn = turn
-        self._types = types
-
-    def _declared(self, kind: type[Message]) -> tuple[int, Codec]:
-        if kind not in self._types:
-            name = getattr(kind, "__name__", kind)
-            raise ModelViolation(f"the message type {name} is not in the program's `messages`")
-        return self._types[kind]
-
-    def _send(self, to: list[int] | None, message: Message) -> None:
-        tag, codec = self._declared(type(message))
-        self._turn.send(to, tag, codec.write(message))
+        self._layouts = layouts
 
     # What the node knows from the start.
 
@@ -70,7 +76,7 @@ class Node:
 
     @property
     def n(self) -> int:
-        return self._turn.sizes()[0]
+        return self._turn.n()
 
     @property
     def widths(self) -> Widths:
@@ -117,37 +123,48 @@ class Node:
 
     def edge_to(self, neighbour: int) -> Edge:
         own_end = 0 if self.knowledge == "anonymous" else self.id
-        return Edge.between(own_end, neighbour, self._turn.weight_to(_node_id(neighbour)))
+        return Edge.between(own_end, neighbour, self._turn.weight_to(node_id(neighbour)))
 
     def bits_of(self, kind: type[Message]) -> int:
         """What a message of this type costs, apart from the items of a list."""
-        return self._turn.bits_of(self._declared(kind)[0])
+        return self._turn.bits_of(self._turn.tag_of(kind))
 
     # Sending. Each copy is charged to its link; a message to oneself is free.
 
     def send(self, to: int, message: Message) -> None:
-        self._send([_node_id(to)], message)
+        self._turn.send(to, message)
 
     def multicast(self, to: Iterable[int], message: Message) -> None:
-        self._send([_node_id(receiver) for receiver in to], message)
+        self._turn.multicast(to, message)
 
     def broadcast(self, message: Message) -> None:
         """Sends on every link of this node."""
-        self._send(None, message)
+        self._turn.broadcast(message)
+
+    def send_each(self, kind: type[Message], to: Any = None, /, **fields: Any) -> None:
+        """Sends a message to each entry of the array `to`, with that entry of each field's array.
+
+        A single value stands for all messages.
+        """
+        _require_numpy()
+        from ._arrays import send_each
+
+        tag = self._turn.tag_of(kind)
+        send_each(self._turn, tag, self._layouts[tag], to, fields)
 
     # Results.
 
     def add_tree_edge(self, neighbour: int) -> None:
         """In `congest` and `async`, both ends of each tree edge say so."""
-        self._turn.add_tree_edge(_node_id(neighbour))
+        self._turn.add_tree_edge(node_id(neighbour))
 
     def remove_tree_edge(self, neighbour: int) -> None:
         """Takes that back. The edge may be down by now, and need not have been added."""
-        self._turn.remove_tree_edge(_node_id(neighbour))
+        self._turn.remove_tree_edge(node_id(neighbour))
 
     def output_tree(self, tree: Iterable[Edge]) -> None:
         """In `clique`, every node gives the whole tree."""
-        self._turn.output_tree([(_word(weight), _node_id(low), _node_id(high)) for weight, low, high in tree])
+        self._turn.output_tree([(_word(weight), node_id(low), node_id(high)) for weight, low, high in tree])
 
     def output(self, name: str, value: int | Iterable[int]) -> None:
         """Any other result, for the algorithm's own check: an integer or a list of them."""
@@ -176,13 +193,13 @@ class Node:
     # Labels for reports. They are write-only, so they cannot carry information between nodes.
 
     def label_phase(self, phase: int) -> None:
-        self._turn.label_phase(_within(phase, "a phase"))
+        self._turn.label_phase(within(phase, "a phase"))
 
     def label_step(self, step: str) -> None:
         self._turn.label_step(step)
 
     def label_cluster(self, cluster: int) -> None:
-        self._turn.label_cluster(_node_id(cluster))
+        self._turn.label_cluster(node_id(cluster))
 
     def label_role(self, role: str) -> None:
         self._turn.label_role(role)
@@ -203,8 +220,7 @@ class Node:
 class RoundNode(Node):
     """A node of the `clique` or `congest` model."""
 
-    __slots__ = ("_inbox",)
-    _inbox: list[tuple[int, int, list[int]]]
+    __slots__ = ()
 
     @property
     def round(self) -> int:
@@ -213,15 +229,22 @@ class RoundNode(Node):
 
     def received(self, kind: type[AnyMessage]) -> list[tuple[int, AnyMessage]]:
         """Each (sender, message) of this type, in order of sender. What is not read this round is lost."""
-        wanted, codec = self._declared(kind)
-        return [(sender, codec.read(iter(words))) for sender, tag, words in self._inbox if tag == wanted]
+        return self._turn.received(kind)
+
+    def received_arrays(self, kind: type[Message]) -> dict[str, Any]:
+        """The same messages as a NumPy array for each field, with the senders under "from"."""
+        _require_numpy()
+        from ._arrays import received_arrays
+
+        tag = self._turn.tag_of(kind)
+        return received_arrays(self._turn, tag, self._layouts[tag])
 
     def sleep(self, awaiting: str = "") -> None:
         """A node runs in every round unless it sleeps. A message always wakes it."""
         self._turn.sleep_until(_NEVER, awaiting)
 
     def sleep_until(self, round: int, awaiting: str = "") -> None:
-        self._turn.sleep_until(_within(round, "a round", end=_NEVER), awaiting)
+        self._turn.sleep_until(within(round, "a round", end=_NEVER), awaiting)
 
 
 class AsyncNode(Node):
@@ -241,7 +264,7 @@ class AsyncNode(Node):
 
     def set_timer(self, key: int, ticks: int) -> None:
         """Calls `on_timer(node, key)` after so many ticks. It replaces a timer with the same key."""
-        self._turn.set_timer(_timer_key(key), _within(ticks, "a number of ticks", end=2**62))
+        self._turn.set_timer(_timer_key(key), within(ticks, "a number of ticks", end=2**62))
 
     def cancel_timer(self, key: int) -> None:
         """Does nothing if there is no such timer."""

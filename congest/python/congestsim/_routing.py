@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from . import _core
 from ._lost_calls import Steps, sub_protocol
-from ._messages import Codec, Field, Kind
-from ._nodes import AnyMessage, RoundNode, _within
+from ._messages import Field, Kind, node_id, within
+from ._nodes import AnyMessage, RoundNode
 
 _DESTINATION = Field("to", Kind.ID)
 
@@ -22,7 +22,7 @@ class _Packet(NamedTuple):
 
 
 def _schedule(n: int, load: int) -> _core.RouteSchedule:
-    return _core.RouteSchedule(_within(n, "a number of nodes"), _within(load, "a load", end=2**64))
+    return _core.RouteSchedule(within(n, "a number of nodes"), within(load, "a load", end=2**64))
 
 
 def route_rounds(n: int, load: int) -> int:
@@ -38,29 +38,30 @@ def route(node: RoundNode, packets: Iterable[AnyMessage], load: int) -> Steps[li
     packet a round. Until it returns, every message with such a field counts as a packet.
     """
     # A node with no packets of its own relays too, so it cannot take their type from its list.
-    codecs: dict[int, Codec] = {
-        tag: codec for tag, codec in node._types.values() if _DESTINATION in codec.fields
+    places = {
+        tag: layout.fields.index(_DESTINATION)
+        for tag, layout in enumerate(node._layouts)
+        if _DESTINATION in layout.fields
     }
-    places = {tag: codec.fields.index(_DESTINATION) for tag, codec in codecs.items()}
 
     def packed(message: AnyMessage) -> _Packet:
-        tag, codec = node._declared(type(message))
+        tag = node._turn.tag_of(type(message))
         if tag not in places:
             raise TypeError(
                 f"route needs packets with a field `to: Id`, which {type(message).__name__} lacks"
             )
-        values = codec.write(message)
-        return _Packet(_within(values[places[tag]], "a node id"), tag, values)
+        values = node._turn.integers_of(tag, message)
+        return _Packet(node_id(values[places[tag]]), tag, values)
 
     def arrived() -> list[tuple[int, _Packet]]:
         return [
             (sender, _Packet(values[places[tag]], tag, values))
-            for sender, tag, values in node._inbox
+            for sender, tag, values in node._turn.received_integers()
             if tag in places
         ]
 
     def send(to: int, packet: _Packet) -> None:
-        node._turn.send([to], packet.tag, packet.values)
+        node._turn.send_integers(to, packet.tag, packet.values)
 
     held = [packed(message) for message in packets]
     schedule = _schedule(node.n, load)
@@ -80,4 +81,4 @@ def route(node: RoundNode, packets: Iterable[AnyMessage], load: int) -> Steps[li
                 yield
             held += [packet for _, packet in arrived()]
     schedule.check_received(len(held))
-    return [codecs[packet.tag].read(iter(packet.values)) for packet in held]
+    return [node._turn.message_of(packet.tag, packet.values) for packet in held]

@@ -4,24 +4,21 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Generator, Mapping
+from types import GeneratorType
 from typing import Any, NamedTuple
 
 from . import _core
 from ._errors import EngineFailure, ModelViolation, is_shortage
-from ._messages import Codec, Message
+from ._messages import Layout
 from ._nodes import AsyncNode, RoundNode
 from ._own_code import OwnCode
 from ._states import copy_of, equal_attributes, fingerprint, shown
-
-Inbox = list[tuple[int, int, list[int]]]
-"""The sender, tag and fields of each message."""
 
 
 class Context(NamedTuple):
     """What the runners of one algorithm share."""
 
-    types: dict[type[Message], tuple[int, Codec]]
-    codecs: list[Codec]
+    layouts: list[Layout]
     """By tag."""
     code: OwnCode
     has_state_method: bool
@@ -49,7 +46,7 @@ class Runner:
     def _take(self, turn: _core.Turn, action: Callable[[], object]) -> None:
         self._fingerprint = None
         try:
-            if inspect.isgenerator(action()):
+            if type(action()) is GeneratorType:
                 raise TypeError("it returned a generator, which nothing runs. Only `run` can use `yield`")
         except (Exception, SystemExit) as error:
             text = self.context.code.remember(error)
@@ -59,29 +56,27 @@ class Runner:
             # As the engine's own failure, it gains the round and the node, and `explore` can shrink it.
             turn.fail(isinstance(error, ModelViolation), text)
 
-    def _round_node(self, turn: _core.Turn, inbox: Inbox) -> RoundNode:
-        node = RoundNode(turn, self.context.types)
-        node._inbox = inbox
-        return node
+    def _round_node(self, turn: _core.Turn) -> RoundNode:
+        return RoundNode(turn, self.context.layouts)
 
-    def on_round(self, turn: _core.Turn, inbox: Inbox) -> None:
-        self._take(turn, lambda: self._handler("on_round")(self._round_node(turn, inbox)))
+    def on_round(self, turn: _core.Turn) -> None:
+        self._take(turn, lambda: self._handler("on_round")(self._round_node(turn)))
 
     def on_wake(self, turn: _core.Turn) -> None:
-        self._take(turn, lambda: self._handler("on_wake")(AsyncNode(turn, self.context.types)))
+        self._take(turn, lambda: self._handler("on_wake")(AsyncNode(turn, self.context.layouts)))
 
-    def on_message(self, turn: _core.Turn, sender: int, tag: int, words: list[int]) -> None:
-        node, codec = AsyncNode(turn, self.context.types), self.context.codecs[tag]
-        self._take(turn, lambda: self._handler("on_message")(node, sender, codec.read(iter(words))))
+    def on_message(self, turn: _core.Turn, sender: int) -> None:
+        node = AsyncNode(turn, self.context.layouts)
+        self._take(turn, lambda: self._handler("on_message")(node, sender, turn.only_message()))
 
     def on_timer(self, turn: _core.Turn, key: int) -> None:
-        self._take(turn, lambda: self._handler("on_timer")(AsyncNode(turn, self.context.types), key))
+        self._take(turn, lambda: self._handler("on_timer")(AsyncNode(turn, self.context.layouts), key))
 
     def on_change(self, turn: _core.Turn, *change: int | None) -> None:
-        self._take(turn, lambda: self._handler("on_change")(AsyncNode(turn, self.context.types), *change))
+        self._take(turn, lambda: self._handler("on_change")(AsyncNode(turn, self.context.layouts), *change))
 
-    def on_round_change(self, turn: _core.Turn, inbox: Inbox, *change: int | None) -> None:
-        self._take(turn, lambda: self._handler("on_change")(self._round_node(turn, inbox), *change))
+    def on_round_change(self, turn: _core.Turn, *change: int | None) -> None:
+        self._take(turn, lambda: self._handler("on_change")(self._round_node(turn), *change))
 
     def _variables(self) -> dict[str, object]:
         """What the viewer shows besides the attributes."""
@@ -113,13 +108,13 @@ class GeneratorRunner(Runner):
     node: RoundNode | None = None
     steps: Generator[object, Any, object] | None = None
 
-    def _round_node(self, turn: _core.Turn, inbox: Inbox) -> RoundNode:
-        node = self.node = self.node or RoundNode(turn, self.context.types)
-        node._turn, node._inbox = turn, inbox
+    def _round_node(self, turn: _core.Turn) -> RoundNode:
+        node = self.node = self.node or RoundNode(turn, self.context.layouts)
+        node._turn = turn
         return node
 
-    def on_round(self, turn: _core.Turn, inbox: Inbox) -> None:
-        self._take(turn, lambda: self._resume(self._round_node(turn, inbox)))
+    def on_round(self, turn: _core.Turn) -> None:
+        self._take(turn, lambda: self._resume(self._round_node(turn)))
 
     def _resume(self, node: RoundNode) -> None:
         if self.steps is None:

@@ -81,25 +81,19 @@ def _load(path: Path, shown_as: str) -> tuple[Assignment, list[Case], list[str]]
     return found[0], cases, [os.path.abspath(file) for file in opened if isinstance(file, str | os.PathLike)]
 
 
-def _identity(path: str | Path) -> object:
-    """The same for all names of one file."""
-    try:
-        status = os.stat(path)
-    except OSError:
-        return os.path.normcase(os.path.realpath(path))
-    return status.st_dev, status.st_ino
-
-
 def _require_safe(outputs: list[str], inputs: list[str | Path]) -> None:
     taken = {
-        _identity(path): "is an input, and will not be overwritten" for path in inputs if os.path.isfile(path)
+        os.fsencode(path): "is an input, and will not be overwritten"
+        for path in inputs
+        if os.path.isfile(path)
     }
     for output in outputs:
-        identity = output if output == "-" else _identity(output)
-        if identity in taken:
-            raise InputError(f"{output} {taken[identity]}")
-        taken[identity] = "is given for two outputs"
-        _core.require_writable(os.fsencode(output))
+        name = os.fsencode(output)
+        for other, why in taken.items():
+            if _core.same_file(name, other):
+                raise InputError(f"{output} {why}")
+        taken[name] = "is given for two outputs"
+        _core.require_writable(name)
 
 
 def _named(kind: str, name: str, names: list[str]) -> list[int]:
