@@ -155,6 +155,28 @@ def large() -> None:
     show_ranks(65536)
 
 
+def python() -> None:
+    """The program times itself, since Python's start takes as long as a run with arrays."""
+
+    def seconds(way: str, size: str) -> float:
+        command = [
+            BUILD.parent / ".venv/bin/python",
+            BUILD.parent / "tests/bench/all_to_all.py",
+            way,
+            *size.split(),
+        ]
+        return float(
+            subprocess.check_output(command, env={**os.environ, "PYTHONPATH": str(BUILD / "python")})
+        )
+
+    for size, ways in ("128 32", ["send"]), ("512 2", ["send"]), ("2048 1", ["send", "arrays"]):
+        turns = [[seconds(way, size) for way in ("lists", *ways)] for _ in range(3)]
+        lists, *ours = map(min, zip(*turns, strict=True))
+        for way, least in zip(ways, ours, strict=True):
+            remark = ratio(lists / least, "x the rate over plain lists")
+            print(f"{f'all_to_all.py {way} {size}':70} {least:8.3f} s  {remark}", flush=True)
+
+
 def audit() -> None:
     tracing, auditing = f"{HEADLINE} --trace bench.jsonl", "congestsim audit bench.jsonl"
     run, check = measure(tracing, auditing)
@@ -172,7 +194,8 @@ def playground() -> None:
 
 
 GROUPS: dict[str, Callable[[], None]] = {
-    group.__name__: group for group in (headline, engines, scaling, memory, large, audit, reading, playground)
+    group.__name__: group
+    for group in (headline, engines, scaling, memory, large, python, audit, reading, playground)
 }
 
 
