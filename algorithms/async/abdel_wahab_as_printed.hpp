@@ -52,9 +52,9 @@ class AsPrinted : public abdel_wahab::Member<AsPrinted> {
   void on_message(AsyncNode& node, NodeId from, const Answer& answer) {
     asking_ = false;
     // The flaw: a different label may only mean that the wave is still on its way there.
-    if (answer.label == label_) drop_candidate(from);
-    const bool is_bridge = !candidates_.empty() && candidates_.back().touches(from);
-    is_bridge ? pass_compute_down(node) : ask_lightest_candidate(node);
+    if (answer.label == label_ && is_lightest_candidate(from)) candidates_.pop_back();
+    skip_tree_edges();
+    is_lightest_candidate(from) ? pass_compute_down(node) : ask_lightest_candidate(node);
   }
 
   void on_message(AsyncNode& node, NodeId /*from*/, const Diffuse& order) {
@@ -63,10 +63,13 @@ class AsPrinted : public abdel_wahab::Member<AsPrinted> {
 
   void on_message(AsyncNode& node, NodeId from, const Join& /*notice*/) {
     if (too_early(node)) return;
-    drop_candidate(from);
     add_tree_neighbour(node, from);
+    skip_tree_edges();
   }
 
+  std::size_t candidate_count() const {
+    return std::ranges::count_if(candidates_, [&](const Edge& edge) { return !is_in_tree(edge); });
+  }
   bool operator==(const AsPrinted&) const = default;
 
  private:
@@ -107,15 +110,22 @@ class AsPrinted : public abdel_wahab::Member<AsPrinted> {
 
   void add_mst_edge(AsyncNode& node, Edge bridge) {
     const NodeId neighbour = bridge.other_end(node.id());
-    drop_candidate(neighbour);
     add_tree_neighbour(node, neighbour);
+    skip_tree_edges();
     node.send(neighbour, Join{});
   }
 
-  void drop_candidate(NodeId neighbour) {
-    const auto found = std::find_if(candidates_.rbegin(), candidates_.rend(),
-                                    [&](const Edge& edge) { return edge.touches(neighbour); });
-    if (found != candidates_.rend()) candidates_.erase(std::next(found).base());
+  bool is_lightest_candidate(NodeId neighbour) const {
+    return !candidates_.empty() && candidates_.back().touches(neighbour);
+  }
+
+  bool is_in_tree(const Edge& edge) const {
+    return tree_neighbours_.contains(edge.low) || tree_neighbours_.contains(edge.high);
+  }
+
+  /// A tree edge is no candidate, but it stays in the list until it is the lightest.
+  void skip_tree_edges() {
+    while (!candidates_.empty() && is_in_tree(candidates_.back())) candidates_.pop_back();
   }
 
   bool asking_ = false;

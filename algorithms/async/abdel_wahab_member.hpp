@@ -4,6 +4,7 @@
 // initialisation phase, which measures every edge, and a node's place in its tree.
 
 #include <algorithm>
+#include <set>
 
 #include "congest/algorithm.hpp"
 
@@ -41,6 +42,9 @@ struct Join {
 struct Halt {
   static constexpr auto wire = message("Halt");
 };
+
+/// The key of what an early message waits for.
+inline constexpr std::uint64_t all_measured = 0;
 
 /// `Builder` derives from this, and has the construction phase: `compute_as_root(node)` begins a search.
 template <class Builder>
@@ -83,17 +87,19 @@ class Member {
     return {{"label", std::to_string(label_)},
             {"parent", parent_ ? std::to_string(*parent_) : "none"},
             {"edges to measure", std::to_string(unmeasured_)},
-            {"candidates", std::to_string(candidates_.size())},
+            {"candidates", std::to_string(static_cast<const Builder&>(*this).candidate_count())},
             {"replies due", std::to_string(replies_due_)},
             {"minimum bridge", describe(best_)}};
   }
 
+  std::size_t candidate_count() const { return candidates_.size(); }
   bool operator==(const Member&) const = default;
 
  protected:
   /// Puts the message off, and returns true, until the initialisation phase is over.
   bool too_early(AsyncNode& node) const {
-    if (unmeasured_ > 0) node.put_off("it has not measured all its edges", {{"edges left", unmeasured_}});
+    if (unmeasured_ > 0)
+      node.put_off_until(all_measured, "it has not measured all its edges", {{"edges left", unmeasured_}});
     return unmeasured_ > 0;
   }
 
@@ -107,12 +113,11 @@ class Member {
 
   void add_tree_neighbour(AsyncNode& node, NodeId neighbour) {
     node.add_tree_edge(neighbour);
-    const auto place = std::ranges::lower_bound(tree_neighbours_, neighbour);
-    if (place == tree_neighbours_.end() || *place != neighbour) tree_neighbours_.insert(place, neighbour);
+    tree_neighbours_.insert(neighbour);
   }
 
   std::vector<NodeId> tree_neighbours_but_parent() const {
-    std::vector<NodeId> others = tree_neighbours_;
+    std::vector<NodeId> others(tree_neighbours_.begin(), tree_neighbours_.end());
     std::erase(others, parent_);
     return others;
   }
@@ -129,6 +134,7 @@ class Member {
   /// The root's id.
   NodeId label_ = 0;
   std::optional<NodeId> parent_;
+  std::set<NodeId> tree_neighbours_;
   /// The edges that may still be bridges, heaviest first.
   std::vector<Edge> candidates_;
   NodeId replies_due_ = 0;
@@ -141,6 +147,7 @@ class Member {
   void record_weight(AsyncNode& node, NodeId neighbour, Weight weight) {
     candidates_[node.port_of(neighbour)] = Edge::between(node.id(), neighbour, weight);
     if (--unmeasured_ > 0) return;
+    node.release(all_measured);
     std::sort(candidates_.rbegin(), candidates_.rend());
     static_cast<Builder&>(*this).compute_as_root(node);
   }
@@ -152,8 +159,6 @@ class Member {
 
   std::uint64_t probed_at_ = 0;
   NodeId unmeasured_ = 0;
-  /// In order of id.
-  std::vector<NodeId> tree_neighbours_;
 };
 
 }  // namespace congest::abdel_wahab

@@ -1,6 +1,9 @@
 // Gallager, Humblet and Spira, "A Distributed Algorithm for Minimum-Weight Spanning Trees". Fragments find
 // their lightest outgoing edge and join over it. Levels keep a small fragment from making a large one search
 // again. It needs FIFO links.
+//
+// A Connect or a Test that is put off waits under its sender's id. It is released when the node's level
+// changes, or the role of the sender's edge.
 #include "algorithms/async/ghs.hpp"
 
 namespace congest::ghs {
@@ -18,7 +21,7 @@ void Ghs::on_message(AsyncNode& node, NodeId from, const Connect& request) {
     make_branch(node, from);
     initiate(node, from);
   } else if (is_basic(node, from)) {  // Rule C: wait until this fragment grows, or chooses the same edge.
-    node.put_off(connect_waits, {{"sender's level", request.level}, {"own level", level_}});
+    node.put_off_until(from, connect_waits, {{"sender's level", request.level}, {"own level", level_}});
   } else {  // Rule B: both chose this edge, and it becomes the core.
     node.remark("same edge");
     merge(node, from, level_ + 1);
@@ -36,7 +39,7 @@ void Ghs::on_message(AsyncNode& node, NodeId from, const Initiate& order) {
 void Ghs::on_message(AsyncNode& node, NodeId from, const Test& question) {
   // At a lower level, this node may be in the sender's fragment and not know it yet.
   if (question.level > level_)
-    return node.put_off(test_waits, {{"sender's level", question.level}, {"own level", level_}});
+    return node.put_off_until(from, test_waits, {{"sender's level", question.level}, {"own level", level_}});
   // Level 0 has no core edge, and so no name; a Test always comes from a higher one.
   if (question.fragment != fragment_) return send(node, from, Accept{});
   reject(node, from);
@@ -79,7 +82,7 @@ void Ghs::connect(AsyncNode& node, NodeId neighbour) {
 }
 
 void Ghs::make_branch(AsyncNode& node, NodeId neighbour) {
-  basic_.retire(node, neighbour);
+  retire(node, neighbour);
   branches_.push_back(neighbour);
   node.add_tree_edge(neighbour);
 }
@@ -92,6 +95,7 @@ void Ghs::merge(AsyncNode& node, NodeId neighbour, unsigned level) {
 
 void Ghs::adopt(AsyncNode& node, NodeId from, const Initiate& order) {
   level_ = order.level;
+  node.release_all();
   fragment_ = order.fragment;
   finding_ = order.find;
   set_parent(node, from);

@@ -106,11 +106,16 @@ class Ghs {
   virtual void halt(AsyncNode& node);
 
   void set_parent(AsyncNode& node, NodeId parent) {
+    if (parent_) node.release(*parent_);
     parent_ = parent;
     node.remark("parent", {{"towards", parent}});
   }
-  void reject(AsyncNode& node, NodeId neighbour) {
+  void retire(AsyncNode& node, NodeId neighbour) {
     basic_.retire(node, neighbour);
+    node.release(neighbour);
+  }
+  void reject(AsyncNode& node, NodeId neighbour) {
+    retire(node, neighbour);
     node.remark("rejected", {{"across", neighbour}});
   }
 

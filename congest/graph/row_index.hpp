@@ -50,8 +50,12 @@ class RowIndex {
 
  private:
   [[gnu::noinline]] static NodeId search_long_row(std::span<const NodeId> row, NodeId other) {
-    const auto found = std::ranges::lower_bound(row, other);
-    return found != row.end() && *found == other ? static_cast<NodeId>(found - row.begin()) : no_port;
+    if (other < row.front() || other > row.back()) return no_port;
+    // Ids are distinct, so its distances from the row's two ends confine it. In a hub's row, little is left.
+    const std::size_t first = row.size() - 1 - std::min<std::size_t>(row.size() - 1, row.back() - other);
+    const std::size_t last = std::min<std::size_t>(row.size() - 1, other - row.front());
+    const NodeId* found = std::lower_bound(&row[first], &row[last], other);
+    return *found == other ? static_cast<NodeId>(found - row.data()) : no_port;
   }
 
   Graph::Index index_;

@@ -30,10 +30,26 @@ class AsyncNode : public Node {
 
   /// Keeps the message being handled for later. It is offered again after each message that this node does
   /// handle. That costs nothing, and does not hold up the link.
-  void put_off() { async_host_.put_off = true; }
+  void put_off() {
+    async_host_.put_off = true;
+    async_host_.put_off_key.reset();
+  }
   /// The same, with words that complete "It puts the message off, because", for the viewer.
   void put_off(Literal why, std::initializer_list<NamedValue> values = {}) {
     async_host_.put_off_because(why, values);
+  }
+  /// The same, with a promise: until a later call of `release(key)` or `release_all()`, or a change to one of
+  /// the node's edges, the handler would only put this message off again. A run skips those offers, which
+  /// keeps a node with many such messages fast. An audit makes them, and so checks the promise.
+  void put_off_until(std::uint64_t key, Literal why = {}, std::initializer_list<NamedValue> values = {}) {
+    async_host_.put_off_because(why, values, key);
+  }
+  /// The messages that wait for `key` are offered again, in their usual order. Too early does no harm.
+  void release(std::uint64_t key) {
+    if (async_host_.put_off_messages != nullptr) async_host_.release(key);
+  }
+  void release_all() {
+    if (async_host_.put_off_messages != nullptr) async_host_.release_all();
   }
 
   /// Calls `on_timer(key)` after so many ticks, and after the messages of that tick. It replaces a timer with

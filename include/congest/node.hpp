@@ -106,9 +106,7 @@ class Node {
   /// In `congest` and `async`, both ends of each tree edge say so. Saying it twice does no harm.
   void add_tree_edge(NodeId neighbour);
   /// Takes that back. The edge may be down by now, and need not have been added.
-  void remove_tree_edge(NodeId neighbour) {
-    std::erase(host_.record->output.tree_neighbours, host_.neighbour_id(neighbour));
-  }
+  void remove_tree_edge(NodeId neighbour);
   /// In `clique`, every node gives the whole tree, in any order. The last call counts.
   void output_tree(SharedEdges tree) { host_.record->output.tree = std::move(tree); }
   void output_tree(std::vector<Edge> tree);

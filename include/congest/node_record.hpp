@@ -56,6 +56,11 @@ struct NodeRecord {
   Literal role;
   NodeOutput output;
   std::int64_t stable = 0;
+  /// How many of the last `output.tree_neighbours` are yet to be sorted in. Observers always see 0.
+  NodeId unsorted_tree_edges = 0;
+
+  void sort_tree_edges();
+  NodeOutput take_output();
   friend bool operator==(const NodeRecord&, const NodeRecord&) = default;
 };
 

@@ -45,7 +45,8 @@ struct SendEvent {
   std::uint64_t serial = 0;
 };
 
-/// In `async`, a message is offered to a node: on arrival, and again for as long as it is put off.
+/// In `async`, a message is offered to a node: on arrival, and again for as long as it is put off. A run
+/// skips the offers that `put_off_until` has promised to refuse.
 struct OfferEvent {
   std::uint64_t when;
   NodeId from;

@@ -22,6 +22,7 @@ class InnerHost : public Base {
     outer_ = &outer;
     this->seat(outer.id, *outer.record);
     this->observed = outer.observed;
+    this->takes_shortcuts = outer.takes_shortcuts;
     this->row = outer.row;
     this->row_owner = outer.row_owner;
   }
@@ -62,20 +63,20 @@ class InnerAsyncHost : public InnerHost<AsyncHost> {
 class InnerProcess {
  public:
   /// One with no program counts as halted.
-  InnerProcess() = default;
-  explicit InnerProcess(std::unique_ptr<AsyncProgram> program)
-      : program_(std::move(program)), halted_(false) {}
+  InnerProcess();
+  explicit InnerProcess(std::unique_ptr<AsyncProgram> program);
   template <class User>
   static InnerProcess of() {
     return InnerProcess(std::make_unique<AsyncProgramOf<User>>());
   }
   InnerProcess(const InnerProcess& other);
-  InnerProcess(InnerProcess&&) = default;
-  InnerProcess& operator=(InnerProcess&&) = default;
+  InnerProcess(InnerProcess&&) noexcept;
+  InnerProcess& operator=(InnerProcess&&) noexcept;
+  ~InnerProcess();
   bool operator==(const InnerProcess& other) const;
 
   /// Makes one call of the program, such as `on_wake` or `on_timer`, and then retries what it has put off.
-  /// These three do nothing once it has halted.
+  /// These four do nothing once it has halted.
   void call(InnerAsyncHost& host, const std::function<void(AsyncProgram&)>& event);
   void deliver(InnerAsyncHost& host, NodeId from, Payload payload);
   template <class Message>
@@ -83,8 +84,8 @@ class InnerProcess {
     with_packed(host.knowledge.wire.format<Message>(), message,
                 [&](Payload payload) { deliver(host, from, payload); });
   }
-  /// Forgets what it has put off from a link that has gone down.
-  void drop_put_off(NodeId from);
+  /// Also forgets what it has put off from a link that has gone down.
+  void change_edge(InnerAsyncHost& host, const EdgeChange& change);
 
   bool halted() const { return halted_; }
   std::vector<StateEntry> state() const { return program_ ? program_->state() : std::vector<StateEntry>(); }
@@ -95,13 +96,11 @@ class InnerProcess {
   }
 
  private:
-  using Held = std::pair<NodeId, StoredPayload>;
-
   bool handles(InnerAsyncHost& host, NodeId from, Payload payload);
   void retry_put_off(InnerAsyncHost& host);
 
   std::unique_ptr<AsyncProgram> program_;
-  std::vector<Held> put_off_;
+  std::unique_ptr<PutOffMessages> put_off_;
   bool halted_ = true;
 };
 

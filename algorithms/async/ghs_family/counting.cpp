@@ -15,7 +15,7 @@ void Counter::on_message(AsyncNode& node, NodeId /*from*/, const CountTotal& res
 
 /// The counting tree is no part of the result.
 void Counter::make_branch(AsyncNode& node, NodeId neighbour) {
-  basic_.retire(node, neighbour);
+  retire(node, neighbour);
   branches_.push_back(neighbour);
 }
 

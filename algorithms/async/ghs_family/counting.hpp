@@ -105,7 +105,7 @@ class CountingFirst {
   void on_message(AsyncNode& node, NodeId from, const Message& message) {
     if constexpr (std::derived_from<typename Tree::Types, std::type_identity<Message>>) {
       counter_.total() ? tree_.on_message(node, from, message)
-                       : node.put_off("it does not know yet how many nodes there are");
+                       : node.put_off_until(from, "it does not know yet how many nodes there are");
     } else {
       counter_.on_message(node, from, message);
       start_when_counted(node);
@@ -121,6 +121,7 @@ class CountingFirst {
     if (!counter_.total()) return;
     node.output("counted nodes", *counter_.total());
     node.label_step({});
+    node.release_all();
     tree_.start(node, *counter_.total());
   }
 

@@ -57,7 +57,10 @@ class LeaderDistance : public Base {
     }
     const NodeId back = std::ranges::lower_bound(ways_back_, Route{answer.leader, 0})->second;
     if (has_joined(node, answer.leader, back)) return;
-    if (back == answer.leader) this->grant(answer.leader, answer.level);
+    if (back == answer.leader) {
+      this->grant(answer.leader, answer.level);
+      node.release(answer.leader);
+    }
     node.send(back, answer);
   }
 

@@ -29,7 +29,7 @@ class LeaderSize : public Base {
       AddMessages<AddExtra<typename Base::Types, Size, Connect, Initiate, ChangeRoot>, SizeDistance>;
   using Base::on_message;
 
-  /// A Connect that is put off comes round again after every message, and so after every change.
+  /// A Connect that is put off comes round again after every change.
   void on_message(AsyncNode& node, NodeId from, const Connect& request) override {
     Base::on_message(node, from, request);
     if (!this->is_basic(node, from) || !this->is_large(this->size_beyond(from))) return;
@@ -46,6 +46,7 @@ class LeaderSize : public Base {
       return this->raise(node, level_granted_by(news.size));
     }
     size_distance_ = this->known_size();
+    node.release_all();
     for (const NodeId child : this->branches_) {
       if (child != from && this->must_visit(node, child)) {
         node.send(child, SizeDistance{size_distance_ - this->size_beyond(child), false});

@@ -106,6 +106,8 @@ class Variant final : public Stack {
   template <class Message, class... Extras>
   void on_message(AsyncNode& node, NodeId from, const WithExtras<Message, Extras...>& message) {
     const Message& plain = message;
+    // The techniques judge a waiting Connect by all that its sender has told them.
+    if constexpr (sizeof...(Extras) > 0 && !std::same_as<Message, Connect>) node.release(from);
     if constexpr (std::same_as<Message, ReportBest>) this->learn_report(from, plain);
     (this->learn(node, from, static_cast<const Extras&>(message)), ...);
     if constexpr ((std::same_as<Extras, Search> || ...)) {

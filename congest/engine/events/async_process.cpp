@@ -16,19 +16,22 @@ void ProcessHost::set_timer(detail::TimerKey key, std::uint64_t ticks) {
   constexpr std::uint64_t latest = std::uint64_t{1} << 62;
   if (ticks > latest - std::min(now, latest))
     throw ModelViolation(fmt::format("a timer of {} ticks would take the clock past 2^62", ticks));
-  std::vector<detail::TimerKey>& keys = running_->extras().timers;
-  const auto place = std::ranges::lower_bound(keys, key);
-  if (place == keys.end() || *place != key) keys.insert(place, key);
+  running_->extras().timers.insert(key);
   timer_changed(key, now + ticks);
 }
 
 void ProcessHost::cancel_timer(detail::TimerKey key) {
-  if (std::erase(running_->extras().timers, key) > 0) timer_changed(key, std::nullopt);
+  if (running_->extras().timers.erase(key) > 0) timer_changed(key, std::nullopt);
 }
 
 AsyncProcess::Extras& AsyncProcess::extras() {
   if (!extras_) extras_ = std::make_unique<Extras>();
   return *extras_;
+}
+
+const std::set<detail::TimerKey>& AsyncProcess::timers() const {
+  static const std::set<detail::TimerKey> none;
+  return extras_ ? extras_->timers : none;
 }
 
 void AsyncProcess::wake(ProcessHost& host, NodeId node) {
@@ -47,7 +50,7 @@ void AsyncProcess::start(ProcessHost& host, std::optional<NodeId> woken_by) {
 
 void AsyncProcess::fire_timer(ProcessHost& host, NodeId node, detail::TimerKey key) {
   seat(host, node);
-  std::erase(extras().timers, key);
+  extras().timers.erase(key);
   program_->on_timer(host, key);
   end_turn(host);
 }
@@ -56,6 +59,7 @@ void AsyncProcess::change_edge(ProcessHost& host, NodeId node, const EdgeChange&
   seat(host, node);
   extras().row = changed_row(host, change);
   host.row = own_row();
+  if (put_off_) put_off_->release_all();
   if (!change.new_weight) drop_put_off(host, change.neighbour);
   if (!record_.halted) program_->on_change(host, change);
   end_turn(host);
@@ -77,22 +81,18 @@ void AsyncProcess::restart(ProcessHost& host, NodeId node) {
 }
 
 void AsyncProcess::drop_put_off(ProcessHost& host, std::optional<NodeId> from) {
-  std::erase_if(put_off_, [&](const Envelope& message) {
-    if (from && message.from != from) return false;
-    host.dropped(message);
-    return true;
-  });
+  if (!put_off_) return;
+  for (const Envelope& message : put_off_->take(from)) host.dropped(message);
 }
 
-void AsyncProcess::keep(const Envelope& message) { put_off_.push_back(message); }
-
 void AsyncProcess::end_turn(ProcessHost& host) {
-  // Handling one message can make any other ready, so go round until a whole pass changes nothing.
-  while (!put_off_.empty() && std::erase_if(put_off_, [&](const Envelope& waiting) {
-                                return !record_.halted && handles(host, waiting, true);
-                              }) > 0) {
+  if (put_off_) {
+    put_off_->retry(host, *program_, record_.halted,
+                    [&](const Envelope& held) { return handles(host, held, true); });
+    if (put_off_->empty()) put_off_.reset();
+    host.put_off_messages = put_off_.get();
   }
-  while (record_.halted && !timers().empty()) host.cancel_timer(timers().back());
+  while (record_.halted && !timers().empty()) host.cancel_timer(*timers().rbegin());
 }
 
 std::string AsyncProcess::describe_wait(const Wire& wire) const {
@@ -101,11 +101,12 @@ std::string AsyncProcess::describe_wait(const Wire& wire) const {
   if (!awake_) return "never woken";
   std::string text =
       fmt::format("awaiting {}", record_.awaiting == Literal() ? "any message" : record_.awaiting.view());
-  for (std::size_t i = 0; i < std::min(put_off_.size(), shown); ++i) {
+  const std::vector<Envelope> held = put_off_ ? put_off_->messages() : std::vector<Envelope>();
+  for (std::size_t i = 0; i < std::min(held.size(), shown); ++i) {
     text += fmt::format("{} {} from {}", i == 0 ? "; has put off" : ",",
-                        describe_payload(wire, put_off_[i].payload.view()), put_off_[i].from);
+                        describe_payload(wire, held[i].payload.view()), held[i].from);
   }
-  if (put_off_.size() > shown) text += fmt::format(" and {} more", put_off_.size() - shown);
+  if (held.size() > shown) text += fmt::format(" and {} more", held.size() - shown);
   return text;
 }
 
@@ -115,8 +116,9 @@ bool AsyncProcess::same_state(const AsyncProcess& other) const {
   const bool same_edges =
       mine == theirs || (mine != nullptr && theirs != nullptr && mine->neighbours == theirs->neighbours &&
                          mine->weights == theirs->weights);
-  return awake_ == other.awake_ && record_ == other.record_ && put_off_ == other.put_off_ && same_edges &&
-         std::ranges::equal(timers(), other.timers()) && program_->same_state(*other.program_);
+  return awake_ == other.awake_ && record_ == other.record_ &&
+         detail::same_messages(put_off_, other.put_off_) && same_edges && timers() == other.timers() &&
+         program_->same_state(*other.program_);
 }
 
 }  // namespace congest

@@ -1,28 +1,14 @@
 #pragma once
 
+#include <set>
+
 #include "congest/algorithm.hpp"
-#include "congest/detail/stored_payload.hpp"
 #include "congest/engine/diagnosis.hpp"
+#include "congest/engine/events/put_off_messages.hpp"
 #include "congest/engine/faults/changing_network.hpp"
 #include "congest/graph/row_index.hpp"
 
 namespace congest {
-
-struct Envelope {
-  Envelope() = default;
-  Envelope(Payload bits, NodeId sender, NodeId receiver, std::uint64_t number = 0)
-      : payload(bits), from(sender), to(receiver), serial(number) {}
-
-  StoredPayload payload;
-  NodeId from = 0;
-  NodeId to = 0;
-  /// Tells messages apart for observers. It plays no part in what a node does, or in equality.
-  std::uint64_t serial = 0;
-
-  friend bool operator==(const Envelope& a, const Envelope& b) {
-    return a.from == b.from && a.to == b.to && a.payload == b.payload;
-  }
-};
 
 class AsyncProcess;
 
@@ -69,7 +55,7 @@ class alignas(64) AsyncProcess {
   explicit AsyncProcess(const Algorithm& algorithm) : program_(algorithm.make_async_program()) {}
   AsyncProcess(const AsyncProcess& other)
       : program_(other.program_->clone()),
-        put_off_(other.put_off_),
+        put_off_(detail::copy_of(other.put_off_)),
         extras_(other.extras_ ? std::make_unique<Extras>(*other.extras_) : nullptr),
         awake_(other.awake_),
         record_(other.record_) {}
@@ -85,10 +71,10 @@ class alignas(64) AsyncProcess {
     if (!awake_) [[unlikely]]
       start(host, message.from);
     if (record_.halted) return;
-    if (!handles(host, message, false)) return keep(message);
-    if (!put_off_.empty() || extras_) end_turn(host);
+    if (!handles(host, message, false)) return detail::keep_put_off(put_off_, host, message);
+    if (put_off_ || extras_) end_turn(host);
   }
-  /// One of its `timers` runs out.
+  /// One of its timers runs out.
   void fire_timer(ProcessHost& host, NodeId node, detail::TimerKey key);
   /// For a node that is awake. Its edges change even if it has halted.
   void change_edge(ProcessHost& host, NodeId node, const EdgeChange& change);
@@ -100,12 +86,8 @@ class alignas(64) AsyncProcess {
   bool alive() const { return record_.output.alive; }
   /// Whether a run of a program that halts may end with this node as it is.
   bool is_done() const { return record_.halted || program_->has_finished(); }
-  /// The keys of those that are set, in order.
-  std::span<const detail::TimerKey> timers() const {
-    return extras_ ? extras_->timers : std::span<const detail::TimerKey>();
-  }
   const NodeRecord& record() const { return record_; }
-  NodeOutput take_output() { return std::move(record_.output); }
+  NodeOutput take_output() { return record_.take_output(); }
   const detail::AsyncProgram& program() const { return *program_; }
   /// What the node awaits and what it has put off. Empty once it has halted.
   std::string describe_wait(const Wire& wire) const;
@@ -117,19 +99,20 @@ class alignas(64) AsyncProcess {
   /// What most runs never need.
   struct Extras {
     SharedRow row;
-    std::vector<detail::TimerKey> timers;
+    std::set<detail::TimerKey> timers;
   };
 
   void seat(ProcessHost& host, NodeId node) {
     host.seat(node, record_);
     host.running_ = this;
     host.row = own_row();
+    host.put_off_messages = put_off_.get();
   }
   const detail::EdgeRow* own_row() const { return extras_ ? extras_->row.get() : nullptr; }
   Extras& extras();
+  const std::set<detail::TimerKey>& timers() const;
   void start(ProcessHost& host, std::optional<NodeId> woken_by);
   void drop_put_off(ProcessHost& host, std::optional<NodeId> from);
-  [[gnu::noinline]] void keep(const Envelope& message);
   /// Retries what it has put off, and cancels its timers if it has halted.
   [[gnu::noinline]] void end_turn(ProcessHost& host);
 
@@ -142,7 +125,7 @@ class alignas(64) AsyncProcess {
 
   // What every turn reads comes first, so that it shares a cache line.
   std::unique_ptr<detail::AsyncProgram> program_;
-  std::vector<Envelope> put_off_;
+  detail::PutOffPointer put_off_;
   std::unique_ptr<Extras> extras_;
   bool awake_ = false;
   NodeRecord record_;

@@ -22,6 +22,7 @@ class EventEngine final : public EventHost {
         changes_(setup.changes),
         timing_(setup.links(), setup.settings, setup.knowledge.bandwidth_bits),
         program_bytes_(std::min<std::size_t>(process(0).program().size_bytes(), 256)) {
+    takes_shortcuts = true;
     // An alarm travels through the queue as an empty message.
     const std::vector<std::optional<std::uint64_t>> times = timing_.alarms(setup.settings);
     for (const NodeId node : waking_order(graph.node_count(), setup.settings)) {

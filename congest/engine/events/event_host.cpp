@@ -178,7 +178,7 @@ std::vector<NodeOutput> EventHost::conclude(Report& report) {
 std::vector<NodeOutput> EventHost::copy_outputs() const {
   std::vector<NodeOutput> outputs;
   outputs.reserve(processes_.size());
-  for (const AsyncProcess& node : processes_) outputs.push_back(node.record().output);
+  for (const AsyncProcess& node : processes_) outputs.push_back(NodeRecord(node.record()).take_output());
   return outputs;
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <mutex>
 #include <set>
+#include <utility>
 
 #include "congest/async_node.hpp"
 #include "congest/engine/model/parameters.hpp"
@@ -19,6 +20,8 @@ namespace {
 
 /// The report has a row per phase, so the labels must stay small.
 constexpr std::uint32_t highest_phase = 1'000'000;
+/// From so many on, a node's tree edges are sorted in batches. One by one, a hub would take quadratic time.
+constexpr std::size_t many_tree_edges = 256;
 /// "SHARED" in ASCII, far from the streams that are numbered by node.
 constexpr std::uint64_t shared_seed_stream = 0x5348'4152'4544'0000;
 
@@ -69,6 +72,20 @@ std::optional<std::span<const std::int64_t>> NodeOutput::list(std::string_view n
 bool operator==(const NodeOutput& a, const NodeOutput& b) {
   return a.tree_neighbours == b.tree_neighbours && a.values == b.values && a.lists == b.lists &&
          a.alive == b.alive && (a.tree == b.tree || (a.tree && b.tree && *a.tree == *b.tree));
+}
+
+void NodeRecord::sort_tree_edges() {
+  if (unsorted_tree_edges == 0) return;
+  std::vector<NodeId>& chosen = output.tree_neighbours;
+  const auto unsorted = chosen.end() - std::exchange(unsorted_tree_edges, 0);
+  std::sort(unsorted, chosen.end());
+  std::inplace_merge(chosen.begin(), unsorted, chosen.end());
+  chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+}
+
+NodeOutput NodeRecord::take_output() {
+  sort_tree_edges();
+  return std::move(output);
 }
 
 std::string describe(const std::optional<Edge>& edge) {
@@ -123,8 +140,21 @@ void Node::add_tree_edge(NodeId neighbour) {
   static_cast<void>(search_port(neighbour));
   neighbour = host_.neighbour_id(neighbour);
   std::vector<NodeId>& chosen = host_.record->output.tree_neighbours;
-  const auto place = std::lower_bound(chosen.begin(), chosen.end(), neighbour);
+  if (chosen.size() >= many_tree_edges && host_.takes_shortcuts && !host_.observed) {
+    chosen.push_back(neighbour);
+    // A node may repeat itself for ever, so the repeats cannot all wait for the end.
+    if (++host_.record->unsorted_tree_edges > chosen.size() / 2) host_.record->sort_tree_edges();
+    return;
+  }
+  const auto place = std::ranges::lower_bound(chosen, neighbour);
   if (place == chosen.end() || *place != neighbour) chosen.insert(place, neighbour);
+}
+
+void Node::remove_tree_edge(NodeId neighbour) {
+  host_.record->sort_tree_edges();
+  std::vector<NodeId>& chosen = host_.record->output.tree_neighbours;
+  const auto [first, last] = std::ranges::equal_range(chosen, host_.neighbour_id(neighbour));
+  chosen.erase(first, last);
 }
 
 void Node::output_tree(std::vector<Edge> tree) {
@@ -205,8 +235,10 @@ void AsyncHost::set_timer(TimerKey /*key*/, std::uint64_t /*ticks*/) {
 
 void AsyncHost::cancel_timer(TimerKey key) { AsyncHost::set_timer(key, 0); }
 
-void AsyncHost::put_off_because(Literal reason, std::span<const NamedValue> values) {
+void AsyncHost::put_off_because(Literal reason, std::span<const NamedValue> values,
+                                std::optional<WaitKey> key) {
   put_off = true;
+  put_off_key = key;
   if (!observed) return;
   why = reason;
   why_values.assign(values.begin(), values.end());

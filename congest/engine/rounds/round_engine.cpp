@@ -118,7 +118,7 @@ class RoundEngine {
   bool pass_quiet_moment() {
     if (!log_.period_is_open()) return true;
     std::vector<NodeOutput> outputs(nodes_);
-    std::ranges::transform(records_, outputs.begin(), &NodeRecord::output);
+    std::ranges::transform(records_, outputs.begin(), [](NodeRecord copy) { return copy.take_output(); });
     return log_.close_period({round_, real_round(round_ - 1), tally_.messages, tally_.bits}, outputs,
                              !setup_.algorithm.halts || tally_.halted == nodes_);
   }
@@ -282,7 +282,7 @@ class RoundEngine {
     std::vector<NodeOutput> outputs(nodes_);
     for (NodeId node = 0; node < nodes_; ++node) {
       first.clusters.record(node, records_[node]);
-      outputs[node] = std::move(records_[node].output);
+      outputs[node] = records_[node].take_output();
     }
     first.ledger.gather(group_);
     first.clusters.gather(group_);

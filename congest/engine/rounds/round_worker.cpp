@@ -23,6 +23,7 @@ RoundWorker::RoundWorker(const RunSetup& setup, std::span<Observer* const> obser
       outbox_(outboxes_.data()),
       trees_(setup.algorithm) {
   observed = !observers.empty();
+  takes_shortcuts = true;
   for (const MessageFormat& type : knowledge.wire.types()) batches_.emplace_back(type);
   if (setup.settings.node_bandwidth) node_loads.emplace(setup);
   if (setup.settings.sends == Sends::broadcast) broadcast_rule_.emplace(knowledge.wire, graph);

@@ -44,10 +44,9 @@ class Reliable final : public detail::AsyncProgram {
     if (!change.new_weight) {
       links_.erase(change.neighbour);
       engine.cancel_timer(first_link_timer + change.neighbour);
-      process_.drop_put_off(change.neighbour);
     }
     Turn turn(*this, engine);
-    process_.call(turn, [&](AsyncProgram& program) { program.on_change(turn, change); });
+    process_.change_edge(turn, change);
     cancel_timers_if_halted(engine);
   }
 

@@ -76,6 +76,8 @@ class Host {
   const bool graph_is_complete;
   const bool anonymous;
   bool observed = false;
+  /// Audits and searches leave this false, and so do all the work that a run may skip.
+  bool takes_shortcuts = false;
   bool views_can_last = false;
   NodeId id = 0;
   NodeRecord* record = nullptr;
@@ -148,12 +150,19 @@ class RoundHost : public Host {
 
 /// A program's own keys have 32 bits, which leaves the rest to a wrapper.
 using TimerKey = std::uint64_t;
+/// A program's own name for what a message waits for.
+using WaitKey = std::uint64_t;
+
+class PutOffMessages;
 
 class AsyncHost : public Host {
  public:
   using Host::Host;
 
-  void put_off_because(Literal reason, std::span<const NamedValue> values);
+  void put_off_because(Literal reason, std::span<const NamedValue> values, std::optional<WaitKey> key = {});
+  /// These two need `put_off_messages`.
+  void release(WaitKey key) const;
+  void release_all() const;
   /// These throw `ModelViolation`, unless the host has timers.
   virtual void set_timer(TimerKey key, std::uint64_t ticks);
   virtual void cancel_timer(TimerKey key);
@@ -161,6 +170,10 @@ class AsyncHost : public Host {
   std::uint64_t now = 0;
   std::optional<NodeId> woken_by;
   bool put_off = false;
+  /// Those that the running program has put off, if any.
+  PutOffMessages* put_off_messages = nullptr;
+  /// What the message of the last `put_off` waits for, if the program said.
+  std::optional<WaitKey> put_off_key;
   /// The reason for `put_off`, if the run is observed.
   Literal why;
   std::vector<NamedValue> why_values;
