@@ -1,3 +1,6 @@
+#include <map>
+#include <numeric>
+
 #include "algorithms/bounds.hpp"
 #include "algorithms/congest/diameter_two.hpp"
 #include "algorithms/fixed_network.hpp"
@@ -5,28 +8,75 @@
 namespace congest::diameter_two {
 namespace {
 
+/// Two nodes that are at or next to the same hub are near each other, which saves reading the hub's long row
+/// for each of its neighbours. The hubs are the 64 nodes of highest degree.
+class Hubs {
+ public:
+  explicit Hubs(const Graph& graph) : is_hub_(graph.node_count()), hubs_of_(graph.node_count()) {
+    std::vector<NodeId> nodes(graph.node_count());
+    std::iota(nodes.begin(), nodes.end(), 0);
+    const int count = static_cast<int>(std::min<NodeId>(64, graph.node_count()));
+    std::ranges::partial_sort(nodes, nodes.begin() + count, std::greater(),
+                              [&](NodeId node) { return graph.degree(node); });
+    RowBuffer row;
+    for (int place = 0; place < count; ++place) {
+      const NodeId hub = nodes[place];
+      const HubSet bit = HubSet{1} << place;
+      is_hub_[hub] = true;
+      hubs_of_[hub] |= bit;
+      for (const NodeId neighbour : graph.row(hub, row).neighbours) hubs_of_[neighbour] |= bit;
+    }
+    std::map<HubSet, NodeId> sizes;
+    for (const HubSet hubs : hubs_of_) ++sizes[hubs];
+    group_sizes_.assign(sizes.begin(), sizes.end());
+  }
+
+  bool contains(NodeId node) const { return is_hub_[node]; }
+  bool join(NodeId a, NodeId b) const { return (hubs_of_[a] & hubs_of_[b]) != 0; }
+
+  /// How many nodes they join to this one.
+  NodeId reach_of(NodeId node) {
+    const auto [entry, is_new] = reach_.try_emplace(hubs_of_[node]);
+    if (!is_new) return entry->second;
+    NodeId reach = 0;
+    for (const auto& [hubs, size] : group_sizes_) reach += (hubs & hubs_of_[node]) != 0 ? size : 0;
+    return entry->second = reach;
+  }
+
+ private:
+  using HubSet = std::uint64_t;
+
+  std::vector<bool> is_hub_;
+  std::vector<HubSet> hubs_of_;
+  /// How many nodes have each set of hubs.
+  std::vector<std::pair<HubSet, NodeId>> group_sizes_;
+  std::map<HubSet, NodeId> reach_;
+};
+
 /// The nodes cannot always notice a larger diameter, so the simulator looks before the run.
 std::optional<std::string> far_apart_pair(const Graph& graph) {
   const NodeId n = graph.node_count();
   for (NodeId node = 0; node < n; ++node) {
     if (graph.degree(node) == n - 1) return std::nullopt;
   }
+  Hubs hubs(graph);
   RowBuffer near_row;
   RowBuffer far_row;
   std::vector<NodeId> reached_from(n, n);
   for (NodeId node = 0; node < n; ++node) {
-    NodeId reached = 0;
+    NodeId reached = hubs.reach_of(node);
     const auto reach = [&](NodeId other) {
-      reached += std::exchange(reached_from[other], node) != node ? 1 : 0;
+      reached += std::exchange(reached_from[other], node) != node && !hubs.join(node, other) ? 1 : 0;
     };
     reach(node);
     for (const NodeId neighbour : graph.row(node, near_row).neighbours) {
       if (reached == n) break;
+      if (hubs.contains(neighbour)) continue;
       reach(neighbour);
       for (const NodeId second : graph.row(neighbour, far_row).neighbours) reach(second);
     }
     for (NodeId other = 0; other < n && reached < n; ++other) {
-      if (reached_from[other] == node) continue;
+      if (reached_from[other] == node || hubs.join(node, other)) continue;
       return "diameter-two needs a graph of diameter at most 2, but the nodes " + graph.label(node) +
              " and " + graph.label(other) + " have no edge between them and no neighbour in common";
     }

@@ -32,7 +32,10 @@ TEST_CASE("diameter-two takes six rounds a phase on fans and boards of every siz
 TEST_CASE("diameter-two refuses just the graphs with two nodes that are further apart") {
   int refused = 0;
   for (std::uint64_t seed = 1; seed <= 400; ++seed) {
-    const Graph graph = testing::awkward_graph(seed, 12);
+    // The check treats the 64 nodes of highest degree apart. These graphs have more, and a diameter of 2
+    // or 3.
+    const Graph graph =
+        seed % 20 == 0 ? generate_graph({"gnp", 90, seed, 27}) : testing::awkward_graph(seed, 12);
     std::string far_pair;
     for (NodeId a = 0; a < graph.node_count(); ++a) {
       for (NodeId b = a + 1; b < graph.node_count() && far_pair.empty(); ++b) {
