@@ -1,7 +1,5 @@
 #include "congest/binding/codec.hpp"
 
-#include "congest/engine/model/shown_fields.hpp"
-
 namespace congest::python {
 namespace {
 
@@ -14,30 +12,37 @@ py::object next_integer(detail::BitReader& reader, const FieldFormat& field) {
   return py::int_().attr("from_bytes")(py::bytes(bytes), "little");
 }
 
+void put_integer(detail::BitWriter& writer, const FieldFormat& field, const py::object& integer) {
+  int overflow = 0;
+  const std::int64_t value = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
+  if (overflow == 0 && field.bits <= 64) return writer.put(static_cast<std::uint64_t>(value));
+  // Only a `number` can be too large for a signed word, and it is not negative.
+  const auto length = (integer.attr("bit_length")().cast<std::size_t>() + 7) / 8;
+  const auto bytes = integer.attr("to_bytes")(length, "little").cast<std::string>();
+  std::vector<std::uint64_t> words((length + 7) / 8);
+  for (std::size_t i = 0; i < bytes.size(); ++i)
+    words.at(i / 8) |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (i % 8 * 8);
+  writer.put_wide(words);
+}
+
 }  // namespace
 
 Payload pack_integers(const MessageFormat& type, const Integers& integers,
                       std::vector<std::uint64_t>& storage) {
-  std::vector<std::int64_t> values;
-  values.reserve(integers.size());
-  for (std::size_t place = 0; const py::object& integer : integers) {
-    const FieldFormat& field = field_at(type, place++);
-    int overflow = 0;
-    const std::int64_t value = PyLong_AsLongLongAndOverflow(integer.ptr(), &overflow);
-    if (overflow == 0 && field.bits <= 64) {
-      values.push_back(value);
-      continue;
-    }
-    // Only a `number` can be too large for a signed word, and it is not negative.
-    const auto length = (integer.attr("bit_length")().cast<std::size_t>() + 7) / 8;
-    const auto bytes = integer.attr("to_bytes")(length, "little").cast<std::string>();
-    std::vector<std::uint64_t> words(std::max((length + 7) / 8, field.word_count()));
-    for (std::size_t i = 0; i < length; ++i)
-      words[i / 8] |= std::uint64_t{static_cast<unsigned char>(bytes[i])} << (i % 8 * 8);
-    detail::require_fit(type, field, words);
-    values.insert(values.end(), words.begin(), words.end());
+  const bool has_list = !type.item_fields.empty();
+  const std::size_t items = has_list ? (integers.size() - type.fields.size()) / type.item_fields.size() : 0;
+  const Payload payload = detail::make_room(type, items, storage);
+  detail::BitWriter writer(type, storage.data());
+  std::size_t next = 0;
+  for (const FieldFormat& field : type.fields) {
+    const py::object& integer = integers.at(next++);
+    has_list && &field == &type.fields.back() ? writer.put_count(items) : put_integer(writer, field, integer);
   }
-  return pack_values(type, values, storage);
+  for (std::size_t item = 0; item < items; ++item) {
+    writer.start_item();
+    for (const FieldFormat& field : type.item_fields) put_integer(writer, field, integers.at(next++));
+  }
+  return payload;
 }
 
 void unpack_integers(const MessageFormat& type, Payload payload, Integers& integers) {

@@ -19,13 +19,6 @@ NodeId node_id(py::handle value) {
   return py::module_::import("congestsim._messages").attr("node_id")(value).cast<NodeId>();
 }
 
-Integers integers_of(const Turn& turn, std::size_t tag, py::handle message) {
-  Integers integers;
-  integers.reserve(turn.type(tag).fields.size());
-  turn.codecs->at(tag).write(message, integers);
-  return integers;
-}
-
 py::object message_of(const Turn& turn, std::size_t tag, const Integers& integers) {
   std::size_t next = 0;
   return turn.codecs->at(tag).read(integers, next);
@@ -44,9 +37,8 @@ py::object message_of(const Turn& turn, std::size_t tag, const Integers& integer
 void send_integers(Turn& turn, std::optional<std::span<const NodeId>> to, std::size_t tag,
                    const Integers& integers) {
   const MessageFormat& type = turn.type(tag);
-  std::vector<std::uint64_t> storage;
   try {
-    const Payload payload = pack_integers(type, integers, storage);
+    const Payload payload = pack_integers(type, integers, turn.payload_words);
     to ? turn.host().multicast(*to, type, payload) : turn.host().broadcast(type, payload);
   } catch (const std::exception& error) {
     refuse_send(turn, error.what());
@@ -55,7 +47,12 @@ void send_integers(Turn& turn, std::optional<std::span<const NodeId>> to, std::s
 
 py::none send_message(Turn& turn, std::optional<std::span<const NodeId>> to, py::handle message) {
   const std::size_t tag = tag_of(turn, py::type::handle_of(message));
-  send_integers(turn, to, tag, integers_of(turn, tag, message));
+  // It is taken away meanwhile, since reading a message's attribute can run code that sends.
+  Integers integers = std::exchange(turn.spare_integers, {});
+  (*turn.codecs)[tag].write(message, integers);
+  send_integers(turn, to, tag, integers);
+  integers.clear();
+  turn.spare_integers = std::move(integers);
   return {};
 }
 
@@ -82,7 +79,8 @@ py::list received(Turn& turn, py::handle kind) {
     const detail::Delivery mail = turn.inbox[place];
     if (turn.host().knowledge.wire.type_of(mail.payload()).tag != tag) continue;
     unpack_integers(*type, mail.payload(), integers);
-    messages.append(py::make_tuple(mail.from, message_of(turn, tag, integers)));
+    const py::object message = message_of(turn, tag, integers);
+    messages.append(owned(PyTuple_Pack(2, py::int_(mail.from).ptr(), message.ptr())));
   }
   return messages;
 }
@@ -108,8 +106,8 @@ py::list received_integers(Turn& turn) {
   return inbox;
 }
 
-/// The senders, and then each field's values, as 64-bit words. No field may be wider.
-py::bytearray received_words(Turn& turn, std::size_t tag) {
+/// A row of 64-bit words for the senders, and then one for each field. No field may be wider.
+py::bytearray received_table(Turn& turn, std::size_t tag) {
   const MessageFormat& type = turn.type(tag);
   const Wire& wire = turn.host().knowledge.wire;
   const auto is_wanted = [&](const detail::Delivery& mail) {
@@ -127,25 +125,25 @@ py::bytearray received_words(Turn& turn, std::size_t tag) {
   return bytes;
 }
 
-template <class Item>
-std::span<const Item> items_of(const py::buffer_info& array) {
-  if (array.ndim != 1 || array.itemsize != sizeof(Item) ||
-      (array.size > 1 && array.strides[0] != array.itemsize))
-    throw py::type_error("a column must be one run of integers");
-  return {static_cast<const Item*>(array.ptr), static_cast<std::size_t>(array.size)};
-}
-
-void send_columns(Turn& turn, const py::buffer& to, std::size_t tag, const std::vector<py::buffer>& arrays) {
-  const py::buffer_info receivers = to.request();
-  std::vector<py::buffer_info> held;
+/// The same table, with the receivers in its first row.
+void send_table(Turn& turn, std::size_t tag, const py::buffer& array) {
+  const py::buffer_info table = array.request();
+  if (table.ndim != 2 || table.shape[0] == 0 || table.itemsize != sizeof(std::int64_t) ||
+      PyBuffer_IsContiguous(table.view(), 'C') == 0)
+    throw py::type_error("a table must be one block of 64-bit integers");
+  const auto row = [&](py::ssize_t place) {
+    return std::span(static_cast<const std::int64_t*>(table.ptr) + place * table.shape[1],
+                     static_cast<std::size_t>(table.shape[1]));
+  };
+  std::vector<NodeId> to(row(0).size());
+  std::ranges::transform(row(0), to.begin(), [](std::int64_t id) {
+    return std::in_range<NodeId>(id) ? static_cast<NodeId>(id) : node_id(py::int_(id));
+  });
   std::vector<FieldColumn> columns;
-  held.reserve(arrays.size());
-  columns.reserve(arrays.size());
-  for (const py::buffer& array : arrays)
-    columns.emplace_back(items_of<std::int64_t>(held.emplace_back(array.request())));
+  for (py::ssize_t place = 1; place < table.shape[0]; ++place) columns.emplace_back(row(place));
   const MessageFormat& type = turn.type(tag);
   try {
-    turn.node().send_each(items_of<NodeId>(receivers), type, columns);
+    turn.node().send_each(to, type, columns);
   } catch (const std::exception& error) {
     refuse_send(turn, error.what());
   }
@@ -159,15 +157,20 @@ void bind_mail(py::class_<Turn>& turn) {
   def_direct<broadcast>(turn, "broadcast", std::make_index_sequence<1>());
   def_direct<received>(turn, "received", std::make_index_sequence<1>());
   def_direct<only_message>(turn, "only_message");
-  turn.def("tag_of", tag_of).def("integers_of", integers_of).def("message_of", message_of);
+  turn.def("tag_of", tag_of).def("message_of", message_of);
+  turn.def("integers_of", [](Turn& self, std::size_t tag, py::handle message) {
+    Integers integers;
+    self.codecs->at(tag).write(message, integers);
+    return integers;
+  });
   turn.def("send_integers", [](Turn& self, NodeId to, std::size_t tag, const Integers& integers) {
     send_integers(self, std::span(&to, 1), tag, integers);
   });
   turn.def("received_integers", received_integers);
-  turn.def("send_columns", send_columns).def("received_words", received_words);
+  turn.def("send_table", send_table).def("received_table", received_table);
   turn.def("field_bits", [](Turn& self, std::size_t tag) {
-    py::list widths;
-    for (const FieldFormat& field : self.type(tag).fields) widths.append(field.bits);
+    py::dict widths;
+    for (const FieldFormat& field : self.type(tag).fields) widths[field.name.c_str()] = field.bits;
     return widths;
   });
 }

@@ -24,6 +24,9 @@ struct Turn {
   std::exception_ptr failure;
   /// The first line of a refused send's error. If the program lets that through, it gains its place.
   std::optional<std::string> refusal;
+  /// Room that one send leaves to the next.
+  Integers spare_integers;
+  std::vector<std::uint64_t> payload_words;
 
   void close() {
     open_host = nullptr;
@@ -66,7 +69,11 @@ void def_direct(py::class_<Turn>& turn, const char* name, std::index_sequence<Pl
                        Py_ssize_t count) -> PyObject* {
     try {
       if (count != sizeof...(Place)) throw py::type_error("wrong number of arguments");
-      return py::object(Method(py::handle(self).cast<Turn&>(), arguments[Place]...)).release().ptr();
+      // A new caster would look the class up by its name.
+      static const py::detail::make_caster<Turn> blank;
+      auto caster = blank;
+      caster.load(self, false);
+      return py::object(Method(static_cast<Turn&>(caster), arguments[Place]...)).release().ptr();
     } catch (...) {
       return raise_in_python();
     }
