@@ -159,7 +159,7 @@ def python() -> None:
     """The program times itself, since Python's start takes as long as a run with arrays."""
 
     def seconds(way: str, size: str) -> float:
-        command = [
+        command: list[str | Path] = [
             BUILD.parent / ".venv/bin/python",
             BUILD.parent / "tests/bench/all_to_all.py",
             way,
