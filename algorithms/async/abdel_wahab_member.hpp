@@ -4,8 +4,8 @@
 // initialisation phase, which measures every edge, and a node's place in its tree.
 
 #include <algorithm>
-#include <set>
 
+#include "algorithms/async/sorted_set.hpp"
 #include "congest/algorithm.hpp"
 
 namespace congest::abdel_wahab {
@@ -117,7 +117,7 @@ class Member {
   }
 
   std::vector<NodeId> tree_neighbours_but_parent() const {
-    std::vector<NodeId> others(tree_neighbours_.begin(), tree_neighbours_.end());
+    std::vector<NodeId> others = tree_neighbours_.items();
     std::erase(others, parent_);
     return others;
   }
@@ -134,7 +134,7 @@ class Member {
   /// The root's id.
   NodeId label_ = 0;
   std::optional<NodeId> parent_;
-  std::set<NodeId> tree_neighbours_;
+  SortedSet<NodeId> tree_neighbours_;
   /// The edges that may still be bridges, heaviest first.
   std::vector<Edge> candidates_;
   NodeId replies_due_ = 0;

@@ -56,7 +56,10 @@ void GhsRepair::bump(AsyncNode& node) {
 void GhsRepair::rebuild(AsyncNode& node, std::uint64_t epoch) {
   node.remark("rebuild", {{"epoch", epoch}});
   if (mode_ == Mode::build) {
-    for (const NodeId branch : ghs_.user<Builder>().branches()) node.remove_tree_edge(branch);
+    // From the highest id down, so that a hub need not move the others each time.
+    std::vector<NodeId> branches = ghs_.user<Builder>().branches();
+    std::ranges::sort(branches, std::greater());
+    for (const NodeId branch : branches) node.remove_tree_edge(branch);
   }
   while (!tree_.empty()) remove(node, *tree_.rbegin());
   unheard_.clear();

@@ -7,9 +7,8 @@
 // Invariant: a probe follows parents and never turns back, so its hops are distinct nodes, all of which will
 // be in the leader's fragment when it next searches.
 
-#include <algorithm>
-
 #include "algorithms/async/ghs_family/granted_levels.hpp"
+#include "algorithms/async/sorted_set.hpp"
 
 namespace congest::ghs {
 
@@ -43,9 +42,7 @@ class LeaderDistance : public Base {
       return node.send(from, FarEnough{probe.leader, probe.level + 1});
     }
     if (from == parent_) return;  // It has crossed the core, or the root has moved behind it.
-    const Route route{probe.leader, from};
-    const auto place = std::ranges::lower_bound(ways_back_, route);
-    if (place == ways_back_.end() || *place != route) ways_back_.insert(place, route);
+    ways_back_.insert({probe.leader, from});
     node.send(*parent_, TestDistance{probe.leader, probe.level, probe.hops + 1});
   }
 
@@ -55,7 +52,7 @@ class LeaderDistance : public Base {
       this->raise(node, answer.level);
       return send_probe(node);
     }
-    const NodeId back = std::ranges::lower_bound(ways_back_, Route{answer.leader, 0})->second;
+    const NodeId back = ways_back_.first_from({answer.leader, 0}).second;
     if (has_joined(node, answer.leader, back)) return;
     if (back == answer.leader) {
       this->grant(answer.leader, answer.level);
@@ -85,8 +82,8 @@ class LeaderDistance : public Base {
     return towards_leader == leader && !this->is_basic(node, leader);
   }
 
-  /// Sorted, and flat: on a chain, every node is passed by most leaders behind it.
-  std::vector<Route> ways_back_;
+  /// On a chain, every node is passed by most leaders behind it.
+  SortedSet<Route> ways_back_;
 };
 
 }  // namespace congest::ghs
