@@ -16,6 +16,7 @@ HEADLINE = "congestsim --algo loglogn --n 4096"
 MPIRUN = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader", "--mca", "oob_tcp_if_include", "lo"]
 MOST_TURNS = 15
 SECONDS_PER_FIGURE = 20
+SHORTEST_SECONDS = 0.04
 
 
 @dataclass(frozen=True)
@@ -52,11 +53,11 @@ def time_once(command: str) -> Timing:
     return Timing(seconds, usage.ru_maxrss * 1024 / 1e6, json.loads(output))
 
 
-def measure(*commands: str) -> list[Timing]:
+def measure(*commands: str, seconds: float = SECONDS_PER_FIGURE) -> list[Timing]:
     """Each command's fastest run and highest memory. They take turns, so a busy spell slows all alike."""
     start = time.perf_counter()
     turns: list[list[Timing]] = []
-    while len(turns) < MOST_TURNS and time.perf_counter() - start < SECONDS_PER_FIGURE:
+    while len(turns) < MOST_TURNS and time.perf_counter() - start < seconds:
         turns.append([time_once(command) for command in commands])
     return [
         Timing(min(run.seconds for run in runs), max(run.megabytes for run in runs), runs[0].report)
@@ -143,6 +144,38 @@ def scaling() -> None:
     show_growth(sparse + "100000", sparse + "1000000")
 
 
+def growth_per_message(command: str) -> float:
+    """Compares the first size at which the run dwarfs its start-up with ten times that. Prints the result."""
+    nodes = 1000
+    while time_once(f"{command} --n {nodes}").seconds < SHORTEST_SECONDS:
+        nodes = nodes * 3 // 2
+    idle, small, large = measure(*(f"{command} --n {n}" for n in (2, nodes, 10 * nodes)), seconds=2)
+    before, after = ((run.seconds - idle.seconds) / run.report["messages"] for run in (small, large))
+    show(
+        f"{command.split(' --threads')[0]} --n {10 * nodes}",
+        large,
+        ratio(after / before, f"x the time for a message at n = {nodes}"),
+    )
+    return after / before
+
+
+def hubs() -> None:
+    growths: dict[str, float] = {}
+    for algorithm in time_once("congestsim list").report["algorithms"]:
+        for family in "star", "fan":
+            command = f"congestsim --algo {algorithm['name']} --graph {family} --threads 1"
+            if algorithm["model"] == "clique":
+                command += " --overflow split"  # naive needs it.
+            try:
+                growths[f"{algorithm['name']} on {family}"] = growth_per_message(command)
+            except SystemExit:
+                if not algorithm["known_to_fail"]:
+                    raise
+                print(f"{algorithm['name']} fails on {family}, as it is known to")
+    worst = max(growths, key=lambda name: growths[name])
+    print(f"The worst is {worst}: {ratio(growths[worst], 'x')}")
+
+
 def memory() -> None:
     show_memory("congestsim --algo ghs --graph sparse --degree 8 --n 1000000")
     for algorithm in "loglogn", "logn":
@@ -195,7 +228,7 @@ def playground() -> None:
 
 GROUPS: dict[str, Callable[[], None]] = {
     group.__name__: group
-    for group in (headline, engines, scaling, memory, large, python, audit, reading, playground)
+    for group in (headline, engines, scaling, hubs, memory, large, python, audit, reading, playground)
 }
 
 
