@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
 #include <set>
 #include <vector>
 
@@ -25,11 +26,12 @@ class SortedSet {
     waiting_.clear();
   }
 
-  /// The least item that is not below `bound`. There must be one.
-  const Item& first_from(const Item& bound) const {
-    const Item& flat = *std::ranges::lower_bound(flat_, bound);
+  /// The least item that is not below `bound`.
+  std::optional<Item> first_from(const Item& bound) const {
+    const auto flat = std::ranges::lower_bound(flat_, bound);
+    if (flat == flat_.end()) return std::nullopt;
     const auto waiting = waiting_.lower_bound(bound);
-    return waiting == waiting_.end() ? flat : std::min(flat, *waiting);
+    return waiting == waiting_.end() ? *flat : std::min(*flat, *waiting);
   }
   bool contains(const Item& item) const {
     return std::ranges::binary_search(flat_, item) || waiting_.contains(item);

@@ -52,7 +52,9 @@ class LeaderDistance : public Base {
       this->raise(node, answer.level);
       return send_probe(node);
     }
-    const NodeId back = ways_back_.first_from({answer.leader, 0}).second;
+    const std::optional<Route> route = ways_back_.first_from({answer.leader, 0});
+    if (!route) return;  // It has crashed since the probe passed.
+    const NodeId back = route->second;
     if (has_joined(node, answer.leader, back)) return;
     if (back == answer.leader) {
       this->grant(answer.leader, answer.level);
