@@ -62,10 +62,14 @@ std::vector<NamedValue> named_values(const py::dict& values) {
 void bind_actions(py::class_<Turn>& turn) {
   turn.def("fail", &Turn::fail);
   turn.def("halt", [](Turn& self) { self.node().halt(); });
-  turn.def("put_off", [](Turn& self, const std::string& why, const py::dict& values) {
+  turn.def("put_off", [](Turn& self, const std::string& why, const py::dict& values,
+                         std::optional<detail::WaitKey> key) {
     self.async_node();  // This refuses a lockstep node.
-    static_cast<detail::AsyncHost&>(self.host()).put_off_because(Literal::intern(why), named_values(values));
+    static_cast<detail::AsyncHost&>(self.host())
+        .put_off_because(Literal::intern(why), named_values(values), key);
   });
+  turn.def("release", [](Turn& self, detail::WaitKey key) { self.async_node().release(key); });
+  turn.def("release_all", [](Turn& self) { self.async_node().release_all(); });
   turn.def("sleep_until", [](Turn& self, std::uint64_t round, const std::string& awaiting) {
     self.round_node().sleep_until(round, Literal::intern(awaiting));
   });

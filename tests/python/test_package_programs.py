@@ -245,3 +245,38 @@ def test_a_message_that_is_put_off_comes_back():
                 node.halt()
 
     assert cs.run(InOrder, n=2).report["message_types"][0]["put_off"] == 4
+
+
+class InOrderByKey(cs.AsyncProgram):
+    messages = [Ping]
+    next = 0
+
+    def on_wake(self, node):
+        for value in (3, 2, 1, 0):
+            node.broadcast(Ping(value))
+
+    def on_message(self, node, sender, ping):
+        if ping.value != self.next:
+            return node.put_off_until(ping.value, "it is early", key=ping.value)
+        self.next += 1
+        way = node.parameter("way", 0)
+        if way == 0:
+            node.release(self.next)
+        elif way == 1:
+            node.release_all()
+        if self.next == 4:
+            node.add_tree_edge(sender)
+            node.halt()
+
+
+@pytest.mark.parametrize("way", [0, 1])
+def test_a_message_comes_back_when_its_key_is_released(tmp_path, way):
+    result = cs.run(InOrderByKey, n=2, params={"way": way}, trace=tmp_path / "run.jsonl")
+    assert result.report["message_types"][0]["put_off"] == 6
+    assert cs.audit(tmp_path / "run.jsonl", InOrderByKey)["passed"]
+
+
+def test_a_key_that_is_released_too_late_stalls_a_run_and_is_named_by_a_search():
+    with pytest.raises(cs.RunFailure, match="stalled"):
+        cs.run(InOrderByKey, n=2, params={"way": 2})
+    assert "until the key 1, but acts on it" in str(cs.explore(InOrderByKey, n=2, params={"way": 2}))

@@ -17,6 +17,10 @@ def _timer_key(value: int) -> int:
     return within(value, "a timer's key, which is a whole number below 2^32")
 
 
+def _wait_key(value: int) -> int:
+    return within(value, "a key to wait for, which is a whole number below 2^64", end=2**64)
+
+
 def _word(value: object) -> int:
     return within(value, "a 64-bit integer", -(2**63), 2**63)
 
@@ -275,4 +279,19 @@ class AsyncNode(Node):
 
         For the viewer, `why` completes "It puts the message off, because".
         """
-        self._turn.put_off(why, _words(values))
+        self._turn.put_off(why, _words(values), None)
+
+    def put_off_until(self, key: int, /, why: str = "", **values: int) -> None:
+        """Like `put_off`, but a run skips its offers until `key` is released or an edge changes.
+
+        The handler must do nothing else in those offers. An audit makes them, and so checks that.
+        """
+        self._turn.put_off(why, _words(values), _wait_key(key))
+
+    def release(self, key: int) -> None:
+        """The messages that wait for `key` are offered again. Too early does no harm."""
+        self._turn.release(_wait_key(key))
+
+    def release_all(self) -> None:
+        """Releases every key."""
+        self._turn.release_all()
