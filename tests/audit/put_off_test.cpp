@@ -65,7 +65,7 @@ TEST_CASE("saying what a message waits for changes nothing but the number of off
   OfferCount keyed_count;
   for (std::uint64_t seed = 1; seed <= 60; ++seed) {
     INFO(seed);
-    const Graph graph = generate_graph({"fan", static_cast<NodeId>(3 + seed % 29), seed});
+    const Graph graph = generate_graph({"fan", static_cast<NodeId>(3 + seed % 29 * 2), seed});
     Settings settings = each_wrapper[seed % each_wrapper.size()];
     settings.seed = seed;
     REQUIRE(to_json(run(keyed, graph, settings, {.observers = {&keyed_count}})) ==

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "congest/engine/events/put_off_messages.hpp"
 #include "congest/error.hpp"
 
 namespace congest {
@@ -23,6 +24,19 @@ void ProcessHost::set_timer(detail::TimerKey key, std::uint64_t ticks) {
 void ProcessHost::cancel_timer(detail::TimerKey key) {
   if (running_->extras().timers.erase(key) > 0) timer_changed(key, std::nullopt);
 }
+
+AsyncProcess::AsyncProcess(const Algorithm& algorithm) : program_(algorithm.make_async_program()) {}
+
+AsyncProcess::AsyncProcess(const AsyncProcess& other)
+    : program_(other.program_->clone()),
+      put_off_(detail::copy_of(other.put_off_)),
+      extras_(other.extras_ ? std::make_unique<Extras>(*other.extras_) : nullptr),
+      awake_(other.awake_),
+      record_(other.record_) {}
+
+AsyncProcess::AsyncProcess(AsyncProcess&&) noexcept = default;
+AsyncProcess& AsyncProcess::operator=(AsyncProcess&&) noexcept = default;
+AsyncProcess::~AsyncProcess() = default;
 
 AsyncProcess::Extras& AsyncProcess::extras() {
   if (!extras_) extras_ = std::make_unique<Extras>();
@@ -83,6 +97,10 @@ void AsyncProcess::restart(ProcessHost& host, NodeId node) {
 void AsyncProcess::drop_put_off(ProcessHost& host, std::optional<NodeId> from) {
   if (!put_off_) return;
   for (const Envelope& message : put_off_->take(from)) host.dropped(message);
+}
+
+void AsyncProcess::keep(const ProcessHost& host, const Envelope& message) {
+  detail::keep_put_off(put_off_, host, message);
 }
 
 void AsyncProcess::end_turn(ProcessHost& host) {

@@ -4,7 +4,7 @@
 
 #include "congest/algorithm.hpp"
 #include "congest/engine/diagnosis.hpp"
-#include "congest/engine/events/put_off_messages.hpp"
+#include "congest/engine/events/envelope.hpp"
 #include "congest/engine/faults/changing_network.hpp"
 #include "congest/graph/row_index.hpp"
 
@@ -52,15 +52,11 @@ class ProcessHost : public detail::AsyncHost {
 /// the order of events.
 class alignas(64) AsyncProcess {
  public:
-  explicit AsyncProcess(const Algorithm& algorithm) : program_(algorithm.make_async_program()) {}
-  AsyncProcess(const AsyncProcess& other)
-      : program_(other.program_->clone()),
-        put_off_(detail::copy_of(other.put_off_)),
-        extras_(other.extras_ ? std::make_unique<Extras>(*other.extras_) : nullptr),
-        awake_(other.awake_),
-        record_(other.record_) {}
-  AsyncProcess(AsyncProcess&&) = default;
-  AsyncProcess& operator=(AsyncProcess&&) = default;
+  explicit AsyncProcess(const Algorithm& algorithm);
+  AsyncProcess(const AsyncProcess& other);
+  AsyncProcess(AsyncProcess&&) noexcept;
+  AsyncProcess& operator=(AsyncProcess&&) noexcept;
+  ~AsyncProcess();
 
   /// The node wakes by itself, unless it is awake or has crashed.
   void wake(ProcessHost& host, NodeId node);
@@ -71,7 +67,7 @@ class alignas(64) AsyncProcess {
     if (!awake_) [[unlikely]]
       start(host, message.from);
     if (record_.halted) return;
-    if (!handles(host, message, false)) return detail::keep_put_off(put_off_, host, message);
+    if (!handles(host, message, false)) return keep(host, message);
     if (put_off_ || extras_) end_turn(host);
   }
   /// One of its timers runs out.
@@ -113,6 +109,7 @@ class alignas(64) AsyncProcess {
   const std::set<detail::TimerKey>& timers() const;
   void start(ProcessHost& host, std::optional<NodeId> woken_by);
   void drop_put_off(ProcessHost& host, std::optional<NodeId> from);
+  [[gnu::noinline]] void keep(const ProcessHost& host, const Envelope& message);
   /// Retries what it has put off, and cancels its timers if it has halted.
   [[gnu::noinline]] void end_turn(ProcessHost& host);
 
@@ -125,7 +122,7 @@ class alignas(64) AsyncProcess {
 
   // What every turn reads comes first, so that it shares a cache line.
   std::unique_ptr<detail::AsyncProgram> program_;
-  detail::PutOffPointer put_off_;
+  std::unique_ptr<detail::PutOffMessages> put_off_;
   std::unique_ptr<Extras> extras_;
   bool awake_ = false;
   NodeRecord record_;

@@ -34,74 +34,100 @@ class SkippedOffer final : public InnerAsyncHost {
 }  // namespace
 
 void PutOffMessages::keep(const Envelope& message, std::optional<WaitKey> key) {
-  const Held held{next_rank_++, message, key};
-  if (key) recent_.push_back(held);
-  if (!key || !takes_shortcut_) due_.emplace_hint(due_.end(), held.rank, held);
-}
-
-PutOffMessages::ByRank::iterator PutOffMessages::wait_again(ByRank::iterator place, WaitKey key) {
-  place->second.key = key;
-  recent_.push_back(place->second);
-  return takes_shortcut_ ? due_.erase(place) : std::next(place);
-}
-
-void PutOffMessages::make_due(Held& held) {
-  held.key.reset();
-  due_.insert_or_assign(due_.end(), held.rank, held);
+  held_.push_back({message});
+  if (key) return wait(held_.size() - 1, *key);
+  if (index_) index_->due.insert(held_.size() - 1);
 }
 
 void PutOffMessages::release(WaitKey key) {
-  constexpr std::size_t few = 8;
-  if (recent_.size() > few) {
-    for (const Held& held : recent_) by_key_.emplace(*held.key, held);
-    recent_.clear();
+  if (waiting_ == 0) return;
+  if (has_index()) {
+    const auto [first, last] = index_->waiting.equal_range(key);
+    for (auto entry = first; entry != last; ++entry) make_due(entry->second);
+    index_->waiting.erase(first, last);
+    return;
   }
-  for (Held& held : recent_) {
-    if (held.key == key) make_due(held);
+  for (std::size_t place = 0; place < held_.size(); ++place) {
+    if (held_[place].state == State::waiting && held_[place].key == key) make_due(place);
   }
-  std::erase_if(recent_, [](const Held& held) { return !held.key; });
-  const auto [first, last] = by_key_.equal_range(key);
-  for (auto entry = first; entry != last; ++entry) make_due(entry->second);
-  by_key_.erase(first, last);
 }
 
 void PutOffMessages::release_all() {
-  for (auto& [key, held] : std::exchange(by_key_, {})) make_due(held);
-  for (Held& held : std::exchange(recent_, {})) make_due(held);
+  index_.reset();
+  for (std::size_t place = 0; waiting_ > 0; ++place) {
+    if (held_[place].state == State::waiting) make_due(place);
+  }
 }
 
-PutOffMessages::ByRank PutOffMessages::all() const {
-  ByRank all = due_;
-  for (const Held& held : recent_) all.emplace(held.rank, held);
-  for (const auto& [key, held] : by_key_) all.emplace(held.rank, held);
-  return all;
+bool PutOffMessages::has_index() {
+  constexpr std::size_t few = 32;
+  if (index_ || held_.size() <= few) return index_ != nullptr;
+  index_ = std::make_unique<Index>();
+  for (std::size_t place = 0; place < held_.size(); ++place) {
+    if (held_[place].state == State::due) index_->due.insert(index_->due.end(), place);
+    if (held_[place].state == State::waiting) index_->waiting.emplace(held_[place].key, place);
+  }
+  return true;
+}
+
+void PutOffMessages::wait(std::size_t place, WaitKey key) {
+  held_[place].state = State::waiting;
+  held_[place].key = key;
+  ++waiting_;
+  if (!index_) return;
+  index_->due.erase(place);
+  index_->waiting.emplace(key, place);
+}
+
+void PutOffMessages::make_due(std::size_t place) {
+  held_[place].state = State::due;
+  held_[place].key = 0;
+  --waiting_;
+  if (index_) index_->due.insert(place);
+}
+
+void PutOffMessages::remove(std::size_t place) {
+  held_[place].state = State::gone;
+  ++gone_;
+  if (index_) index_->due.erase(place);
+}
+
+void PutOffMessages::close_gaps() {
+  const auto gaps = std::ranges::remove(held_, State::gone, &Held::state);
+  held_.erase(gaps.begin(), gaps.end());
+  gone_ = 0;
+  index_.reset();
 }
 
 std::vector<Envelope> PutOffMessages::messages() const {
   std::vector<Envelope> in_order;
-  for (const auto& [rank, held] : all()) in_order.push_back(held.message);
+  for (const Held& held : held_) {
+    if (held.state != State::gone) in_order.push_back(held.message);
+  }
   return in_order;
 }
 
 std::vector<Envelope> PutOffMessages::take(std::optional<NodeId> from) {
   release_all();
   std::vector<Envelope> taken;
-  std::erase_if(due_, [&](const ByRank::value_type& entry) {
-    if (from && entry.second.message.from != from) return false;
-    taken.push_back(entry.second.message);
-    return true;
-  });
+  for (std::size_t place = 0; place < held_.size(); ++place) {
+    if (held_[place].state == State::gone || (from && held_[place].message.from != from)) continue;
+    taken.push_back(held_[place].message);
+    remove(place);
+  }
   return taken;
 }
 
 bool PutOffMessages::operator==(const PutOffMessages& other) const {
-  return std::ranges::equal(all(), other.all(), [](const auto& a, const auto& b) {
-    return a.second.message == b.second.message && a.second.key == b.second.key;
-  });
+  PutOffMessages mine(*this);
+  PutOffMessages theirs(other);
+  mine.close_gaps();
+  theirs.close_gaps();
+  return mine.held_ == theirs.held_;
 }
 
 void PutOffMessages::check_promise(AsyncHost& host, AsyncProgram& program, const Held& held) {
-  SkippedOffer offer(host, held.message, *held.key);
+  SkippedOffer offer(host, held.message, held.key);
   program.on_message(offer, held.message.from, held.message.payload.view());
   if (!offer.put_off || offer.record->halted) offer.fail();
 }

@@ -1,6 +1,7 @@
 #pragma once
 
-#include <map>
+#include <boost/container/small_vector.hpp>
+#include <set>
 #include <unordered_map>
 
 #include "congest/detail/program.hpp"
@@ -16,6 +17,11 @@ namespace congest::detail {
 class PutOffMessages {
  public:
   explicit PutOffMessages(bool takes_shortcut) : takes_shortcut_(takes_shortcut) {}
+  PutOffMessages(const PutOffMessages& other)
+      : takes_shortcut_(other.takes_shortcut_),
+        waiting_(other.waiting_),
+        gone_(other.gone_),
+        held_(other.held_) {}
 
   void keep(const Envelope& message, std::optional<WaitKey> key);
   void release(WaitKey key);
@@ -26,50 +32,68 @@ class PutOffMessages {
   void retry(AsyncHost& host, AsyncProgram& program, const bool& halted, const Offer& handles) {
     // Handling one message can make any other ready, so go round until a whole pass changes nothing.
     for (bool any_handled = true; std::exchange(any_handled, false);) {
-      for (auto place = due_.begin(); place != due_.end() && !halted;) {
-        if (const Held& held = place->second; held.key) {
-          check_promise(host, program, held);
-          ++place;
-        } else if (handles(held.message)) {
-          place = due_.erase(place);
+      for (std::size_t place = next_to_offer(0); place < held_.size() && !halted;
+           place = next_to_offer(place + 1)) {
+        if (held_[place].state == State::waiting) {
+          check_promise(host, program, held_[place]);
+        } else if (handles(held_[place].message)) {
+          remove(place);
           any_handled = true;
-        } else {
-          place = host.put_off_key ? wait_again(place, *host.put_off_key) : std::next(place);
+        } else if (host.put_off_key) {
+          wait(place, *host.put_off_key);
         }
       }
+      if (2 * gone_ > held_.size()) close_gaps();
     }
     // So that halted nodes compare equal, whatever they last released.
     if (halted) release_all();
   }
 
-  /// Removes and returns those from one node, or from all.
+  /// Removes and returns those from one node, or from all. It releases the others.
   std::vector<Envelope> take(std::optional<NodeId> from);
   std::vector<Envelope> messages() const;
-  bool empty() const { return due_.empty() && recent_.empty() && by_key_.empty(); }
+  bool empty() const { return gone_ == held_.size(); }
   bool operator==(const PutOffMessages& other) const;
 
  private:
+  enum class State : std::uint8_t { due, waiting, gone };
   struct Held {
-    /// Its place in the order of arrival.
-    std::uint64_t rank;
     Envelope message;
-    std::optional<WaitKey> key;
+    State state = State::due;
+    /// 0 unless it is waiting.
+    WaitKey key = 0;
+    bool operator==(const Held&) const = default;
   };
-  using ByRank = std::map<std::uint64_t, Held>;
+  /// Places in `held_`, for when there are too many to look through.
+  struct Index {
+    std::set<std::size_t> due;
+    std::unordered_multimap<WaitKey, std::size_t> waiting;
+  };
 
-  ByRank::iterator wait_again(ByRank::iterator place, WaitKey key);
-  void make_due(Held& held);
-  ByRank all() const;
+  std::size_t next_to_offer(std::size_t place) {
+    if (takes_shortcut_ && waiting_ + gone_ == held_.size()) return held_.size();
+    if (takes_shortcut_ && waiting_ > 0 && has_index()) {
+      const auto next = index_->due.lower_bound(place);
+      return next == index_->due.end() ? held_.size() : *next;
+    }
+    const State last_offered = takes_shortcut_ ? State::due : State::waiting;
+    while (place < held_.size() && held_[place].state > last_offered) ++place;
+    return place;
+  }
+  /// Makes one if it is worth it.
+  bool has_index();
+  void wait(std::size_t place, WaitKey key);
+  void make_due(std::size_t place);
+  void remove(std::size_t place);
+  void close_gaps();
   static void check_promise(AsyncHost& host, AsyncProgram& program, const Held& held);
 
   bool takes_shortcut_;
-  std::uint64_t next_rank_ = 0;
-  /// Those that wait for a key are in one of these two. They move to the second when a key has to be looked
-  /// up among many, which most never are.
-  std::vector<Held> recent_;
-  std::unordered_multimap<WaitKey, Held> by_key_;
-  /// Those that a pass offers. A release in the middle of a pass puts a message in its proper place.
-  ByRank due_;
+  std::size_t waiting_ = 0;
+  std::size_t gone_ = 0;
+  std::unique_ptr<Index> index_;
+  /// In order of arrival. Most nodes hold so few that one visit to memory fetches them with the rest.
+  boost::container::small_vector<Held, 2> held_;
 };
 
 /// Few nodes hold a message at any moment, so the others have a null pointer.
