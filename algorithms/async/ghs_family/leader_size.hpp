@@ -6,6 +6,7 @@
 //
 // Invariant: that of `Sizes`, of which a size-distance is a sum.
 
+#include <map>
 #include <utility>
 
 #include "algorithms/async/ghs_family/sizes.hpp"

@@ -6,8 +6,8 @@
 // node's fragment whenever it next searches. A count is exact after a Report that waited for everything.
 
 #include <bit>
-#include <map>
 
+#include "algorithms/async/ghs_family/by_neighbour.hpp"
 #include "algorithms/async/ghs_family/stack.hpp"
 
 namespace congest::ghs {
@@ -44,17 +44,14 @@ class Sizes : public Base {
   virtual void count_more(AsyncNode& /*node*/, NodeId nodes) { known_size_ += nodes; }
 
   NodeId known_size() const { return known_size_; }
-  NodeId size_beyond(NodeId neighbour) const {
-    const auto entry = beyond_.find(neighbour);
-    return entry == beyond_.end() ? 0 : entry->second;
-  }
+  NodeId size_beyond(NodeId neighbour) const { return beyond_.of(neighbour).value_or(0); }
 
   void fill(AsyncNode& /*node*/, NodeId to, Size& extra) const { extra.size = known_size_ - size_beyond(to); }
 
   void learn(AsyncNode& node, NodeId from, const Size& extra) {
     const NodeId before = size_beyond(from);
     if (extra.size <= before) return;
-    beyond_[from] = extra.size;
+    beyond_.set(from, extra.size);
     // A fragment whose Connect is put off counts only once its edge is a branch here.
     if (!this->is_basic(node, from)) count_more(node, extra.size - before);
   }
@@ -65,7 +62,7 @@ class Sizes : public Base {
   }
 
  private:
-  std::map<NodeId, NodeId> beyond_;
+  ByNeighbour<NodeId> beyond_;
   NodeId known_size_ = 1;
 };
 
