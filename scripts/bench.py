@@ -150,7 +150,7 @@ def growth_per_message(command: str) -> float:
     while time_once(f"{command} --n {nodes}").seconds < SHORTEST_SECONDS:
         nodes = nodes * 3 // 2
     idle, small, large = measure(*(f"{command} --n {n}" for n in (2, nodes, 10 * nodes)), seconds=2)
-    before, after = ((run.seconds - idle.seconds) / run.report["messages"] for run in (small, large))
+    before, after = ((run.seconds - idle.seconds) / int(run.report["messages"]) for run in (small, large))
     show(
         f"{command.split(' --threads')[0]} --n {10 * nodes}",
         large,
