@@ -92,8 +92,8 @@ class PutOffMessages {
   std::size_t waiting_ = 0;
   std::size_t gone_ = 0;
   std::unique_ptr<Index> index_;
-  /// In order of arrival. Most nodes hold so few that one visit to memory fetches them with the rest.
-  boost::container::small_vector<Held, 2> held_;
+  /// In order of arrival. Most nodes hold just one, which then needs no block of its own.
+  boost::container::small_vector<Held, 1> held_;
 };
 
 /// Few nodes hold a message at any moment, so the others have a null pointer.
