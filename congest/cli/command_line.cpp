@@ -19,7 +19,10 @@ using Commands = std::vector<std::unique_ptr<Command>>;
 /// In the order of `--help`. The first is the default.
 Commands all_commands() {
   Commands commands;
-  for (const auto make : {make_run_command, make_compare_command, make_explore_command, make_audit_command,
+  for (const auto make : {make_run_command, make_compare_command, make_explore_command,
+#ifndef __EMSCRIPTEN__  // An audit needs processes, so a browser is spared its code.
+                          make_audit_command,
+#endif
                           make_sweep_command, make_plot_command, make_mark_command, make_list_command,
                           make_describe_command, make_generate_command}) {
     commands.push_back(make());
