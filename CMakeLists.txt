@@ -22,8 +22,8 @@ if(WIN32)
   set(other_platform posix)
 endif()
 congest_layer(support LINKS nlohmann_json::nlohmann_json FastFloat::fast_float Threads::Threads ${CMAKE_DL_LIBS}
-                            ${iconv} WITHOUT platform/${other_platform})
-congest_layer(graph   USES support LINKS Boost::headers congest_hwy_headers)
+                            ${iconv} congest_hwy_headers WITHOUT platform/${other_platform})
+congest_layer(graph   USES support LINKS Boost::headers)
 congest_layer(ranks   USES support WITHOUT plugin.cpp)
 congest_layer(engine  USES support graph ranks LINKS Boost::headers)
 congest_layer(report  USES support graph ranks engine LINKS Boost::headers)
@@ -42,8 +42,10 @@ congest_layer(cli     USES ${congest_layers} LINKS CLI11::CLI11 WITHOUT main.cpp
 
 congest_embed_viewer_page(congest_viewer)
 # These two configure their libraries' headers for themselves.
-set_source_files_properties(congest/support/fmt.cpp congest/graph/hashed_weights.cpp PROPERTIES
+set_source_files_properties(congest/support/fmt.cpp congest/support/vector_kernels.cpp PROPERTIES
                             SKIP_UNITY_BUILD_INCLUSION ON)
+# The vector code that a compiler makes of the hash unasked is slower than the plain loop.
+set_source_files_properties(congest/support/scalar_kernels.cpp PROPERTIES COMPILE_OPTIONS -fno-tree-vectorize)
 if(WIN32)
   # The macros of <windows.h> must not reach other code.
   congest_compile_by_folder(congest_support)

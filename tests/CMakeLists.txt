@@ -37,7 +37,7 @@ if(cpu_flags MATCHES " avx512bw")
   list(APPEND vector_levels avx512)
 endif()
 foreach(level IN LISTS vector_levels)
-  congest_add_test(vectors/${level} graph/vector_levels_test.cpp CONGEST_VECTOR=${level})
+  congest_add_test(vectors/${level} support/kernels_test.cpp CONGEST_VECTOR=${level})
 endforeach()
 
 # It counts allocations in glibc's own way, which a sanitizer's would replace.

@@ -31,7 +31,8 @@ class ClusterHistory {
 
   /// Sets `clusters` and `smallest_cluster` in each row by which every node had a label.
   void fill(Report& report) {
-    std::sort(entries_.begin(), entries_.end());
+    // They come in long sorted runs, which a merge sort takes much faster.
+    std::ranges::stable_sort(entries_);
     std::vector<std::optional<NodeId>> cluster_of(report.graph.nodes);
     std::unordered_map<NodeId, NodeId> size_of;
     NodeId labelled = 0;

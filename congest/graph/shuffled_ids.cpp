@@ -1,5 +1,6 @@
 #include "congest/graph/shuffled_ids.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "congest/error.hpp"
@@ -11,20 +12,33 @@ namespace {
 /// A computed graph's weights under other ids.
 class ShuffledRows final : public WeightRows {
  public:
-  ShuffledRows(Graph original, std::vector<NodeId> old_ids)
-      : original_(std::move(original)),
-        old_ids_(std::move(old_ids)),
-        reordered_(original_.weight_rows()->with_columns(old_ids_)) {}
+  using Ids = std::shared_ptr<const std::vector<NodeId>>;
+
+  /// `reordered` is null if the original cannot put its columns in the order of the new ids.
+  ShuffledRows(Graph original, Ids old_ids, std::unique_ptr<const WeightRows> reordered)
+      : original_(std::move(original)), old_ids_(std::move(old_ids)), reordered_(std::move(reordered)) {}
 
   void fill(NodeId node, NodeId first, std::span<Weight> weights) const override {
-    if (reordered_) return reordered_->fill(old_ids_[node], first, weights);
+    const std::vector<NodeId>& old_ids = *old_ids_;
+    if (reordered_) return reordered_->fill(old_ids[node], first, weights);
     for (Weight& weight : weights)
-      original_.weight_rows()->fill(old_ids_[node], old_ids_[first++], {&weight, 1});
+      original_.weight_rows()->fill(old_ids[node], old_ids[first++], {&weight, 1});
+  }
+
+  std::pair<NodeId, NodeId> next_light(NodeId node, NodeId first, NodeId end, Weight most) const override {
+    return reordered_ ? reordered_->next_light((*old_ids_)[node], first, end, most) : std::pair(first, end);
+  }
+
+  std::unique_ptr<const WeightRows> with_columns(std::span<const NodeId> order) const override {
+    std::vector<NodeId> old_order(order.size());
+    std::ranges::transform(order, old_order.begin(), [this](NodeId node) { return (*old_ids_)[node]; });
+    auto rows = original_.weight_rows()->with_columns(old_order);
+    return rows ? std::make_unique<ShuffledRows>(original_, old_ids_, std::move(rows)) : nullptr;
   }
 
  private:
   Graph original_;
-  std::vector<NodeId> old_ids_;
+  Ids old_ids_;
   std::unique_ptr<const WeightRows> reordered_;
 };
 
@@ -65,8 +79,9 @@ Graph Graph::with_shuffled_ids(std::uint64_t seed) const {
     for (const auto& [node, value] : values) after.inputs[name][new_ids[node]] = value;
   }
   if (weight_rows() != nullptr) {
-    return complete(node_count(), std::make_shared<ShuffledRows>(*this, std::move(old_ids)), weight_range(),
-                    std::move(after));
+    const auto rows = std::make_shared<ShuffledRows>(*this, std::make_shared<std::vector<NodeId>>(old_ids),
+                                                     weight_rows()->with_columns(old_ids));
+    return complete(node_count(), rows, weight_range(), std::move(after));
   }
   std::vector<Edge> edges;
   edges.reserve(edge_count());

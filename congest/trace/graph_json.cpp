@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <numeric>
+
+#include "congest/graph/computed_rows.hpp"
 #include "congest/graph/generators.hpp"
 #include "congest/support/text.hpp"
 
@@ -28,10 +31,12 @@ Graph read_listed_graph(const JsonValue& json, NodeId nodes, std::optional<std::
                                 found.highest, stated.lowest, stated.highest));
   }
   // It stands in for a computed graph, whose weight range may be wider than its weights.
-  const auto fill = [listed](NodeId node, NodeId first, auto weights) {
-    for (Weight& weight : weights) weight = *listed.weight(node, first++);
+  const auto fill = [listed, stated](std::span<Weight> weights, Ends<NodeId> ends) {
+    for (Weight& weight : weights) weight = listed.weight(ends.own, *ends.others++).value_or(stated.lowest);
   };
-  return Graph::complete(nodes, rows_filled_by(fill), stated, std::move(origin));
+  std::vector<NodeId> ids(nodes);
+  std::iota(ids.begin(), ids.end(), NodeId{0});
+  return Graph::complete(nodes, computed_rows(fill, std::move(ids)), stated, std::move(origin));
 }
 
 Graph read_without_inputs(const JsonValue& json) {

@@ -8,6 +8,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "congest/edge.hpp"
@@ -31,6 +32,11 @@ class WeightRows {
   /// in the graph's range. The result may refer to these rows.
   virtual std::unique_ptr<const WeightRows> with_columns(std::span<const NodeId> /*order*/) const {
     return nullptr;
+  }
+  /// The next columns from `first` up to `end` that may weigh at most `most`. All that it skips are heavier.
+  virtual std::pair<NodeId, NodeId> next_light(NodeId /*node*/, NodeId first, NodeId end,
+                                               Weight /*most*/) const {
+    return {first, end};
   }
 };
 

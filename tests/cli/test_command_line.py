@@ -31,7 +31,7 @@ def test_the_headline_report_has_every_promised_key(congestsim):
 @pytest.mark.parametrize("algorithm", ["logn", "loglogn", "ghs"])
 @pytest.mark.parametrize("family", ["uniform", "euclidean"])
 def test_output_does_not_depend_on_threads_or_instruction_set(congestsim, algorithm, family):
-    """`uniform` takes the hash kernels. vector_levels_test.cpp checks that each setting gets its own code."""
+    """`uniform` takes the hash kernels. kernels_test.cpp checks that each setting gets its own code."""
     run = ("--algo", algorithm, "--n", 200 if algorithm == "ghs" else 700, "--graph", family, "--json")
     # The event engine has one thread, whatever is asked for.
     several = 1 if algorithm == "ghs" else 2

@@ -10,6 +10,7 @@
 #include "congest/error.hpp"
 #include "congest/families.hpp"
 #include "congest/graph/forest_check.hpp"
+#include "congest/graph/generators.hpp"
 #include "congest/support/random.hpp"
 #include "tests/support/graphs.hpp"
 
@@ -39,8 +40,9 @@ TEST_CASE("the cycle property holds for the minimum forest, and for none that di
   const char* const computed[] = {"uniform", "doubling", "equal", "euclidean"};
   for (std::uint64_t seed = 0; seed < 300; ++seed) {
     CAPTURE(seed);
-    const Graph graph = seed < 4 ? generate_graph({computed[seed], 300, seed})
-                                 : testing::awkward_graph(seed, seed % 50 == 0 ? 150 : 20);
+    Graph graph = seed < 8 ? generate_graph({computed[seed % 4], 300, seed})
+                           : testing::awkward_graph(seed, seed % 50 == 0 ? 150 : 20);
+    if (seed / 4 == 1) graph = graph.with_shuffled_ids(seed);
     const auto holds = [&](std::vector<Edge> edges) {
       std::sort(edges.begin(), edges.end());
       return ForestCheck(graph, edges).holds(0, graph.node_count());
@@ -50,7 +52,7 @@ TEST_CASE("the cycle property holds for the minimum forest, and for none that di
     std::vector<Edge> all = testing::all_edges(graph);
     std::sort(all.begin(), all.end());
     Random random(seed);
-    for (int trial = 0; trial < (seed < 4 ? 30 : 3) && !right.empty(); ++trial) {
+    for (int trial = 0; trial < (seed < 8 ? 30 : 3) && !right.empty(); ++trial) {
       std::vector<Edge> edges = right;
       const auto place = edges.begin() + random.below(std::ssize(edges));
       const Edge dropped = *place;
@@ -145,6 +147,53 @@ TEST_CASE("a tower block's inner edges are lighter than those that leave it, lef
       }
     });
     CHECK(heaviest_inner < lightest_leaving);
+  }
+}
+
+TEST_CASE("doubling adds n^2 to a uniform weight for each block size that parts the ends") {
+  for (const NodeId n : {2U, 3U, 64U, 95U, 127U}) {
+    const Graph uniform = generate_graph({"uniform", n});
+    generate_graph({"doubling", n}).for_each_edge([&](const Edge& edge) {
+      Weight expected = *uniform.weight(edge.low, edge.high);
+      for (NodeId size = 2; size <= n / 2; size *= 2)
+        expected +=
+            std::min(edge.low / size, n / size - 1) != std::min(edge.high / size, n / size - 1) ? n * n : 0;
+      REQUIRE(edge.weight == expected);
+    });
+  }
+}
+
+TEST_CASE("every complete family can give its columns in any order, with its ids shuffled too") {
+  std::vector<NodeId> order(150);
+  for (Random random(1); NodeId & node : order) node = random.below(100U);
+  for (const Family& family : complete_families()) {
+    INFO(family.name);
+    const Graph given = generate_graph({std::string(family.name), 101});
+    for (const Graph& graph : {given, given.with_shuffled_ids(1)}) {
+      const auto rows = graph.weight_rows()->with_columns(order);
+      REQUIRE(rows != nullptr);
+      std::vector<Weight> weights(order.size() - 3);
+      rows->fill(100, 3, weights);
+      const auto old_id = [&](NodeId node) { return static_cast<NodeId>(std::stoi(graph.label(node))); };
+      for (std::size_t i = 0; i < weights.size(); ++i)
+        REQUIRE(weights[i] == given.weight(old_id(100), old_id(order[i + 3])));
+    }
+  }
+}
+
+TEST_CASE("a search for light weights skips only heavier ones, and nearly all of those") {
+  for (const Graph& graph :
+       {generate_graph({"uniform", 1000}), generate_graph({"uniform", 333}).with_shuffled_ids(1)}) {
+    const NodeId last = graph.node_count() - 1;
+    for (NodeId light = 0; light < last; ++light) {
+      const Weight most = *graph.weight(last, light);
+      // The weight itself is the hardest bound, once all that come before it are out of the way.
+      const NodeId from = light - std::min(light, 40U);
+      const auto [first, end] = graph.weight_rows()->next_light(last, from, last, most);
+      REQUIRE((from <= first && first < end && end <= last));
+      for (NodeId node = from; node < first; ++node) REQUIRE(graph.weight(last, node) > most);
+    }
+    CHECK(graph.weight_rows()->next_light(0, 1, 65, 0).first == 65);
   }
 }
 

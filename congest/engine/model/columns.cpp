@@ -5,6 +5,7 @@
 #include "congest/detail/bit_stream.hpp"
 #include "congest/detail/host.hpp"
 #include "congest/error.hpp"
+#include "congest/support/kernels.hpp"
 
 namespace congest {
 namespace {
@@ -30,12 +31,27 @@ void require_columns(const MessageFormat& type, std::span<const FieldColumn> col
   }
 }
 
+/// Returns whether all the values fit.
+bool pack_words(const MessageFormat& type, std::span<const FieldColumn> columns,
+                std::span<std::uint64_t> words) {
+  std::ranges::fill(words, type.tag);
+  bool fit = true;
+  for (const FieldFormat* field = type.fields.data(); const FieldColumn& column : columns) {
+    const auto* narrow = std::get_if<0>(&column);
+    fit &= narrow != nullptr ? kernels().pack_narrow(*narrow, *field++, words.data())
+                             : kernels().pack_wide(std::get<1>(column), *field++, words.data());
+  }
+  return fit;
+}
+
 }  // namespace
 
 void pack_columns(const MessageFormat& type, std::span<const FieldColumn> columns, std::size_t count,
                   std::uint64_t* words) {
   require_columns(type, columns, count);
   const std::size_t width = Payload{nullptr, type.fixed_bits}.word_count();
+  if (width == 1 && pack_words(type, columns, {words, count})) return;
+  // This also finds the value that did not fit.
   std::fill_n(words, count * width, 0);
   for (std::size_t i = 0; i < count; ++i) {
     detail::BitWriter writer(type, words + i * width);

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "congest/graph.hpp"
+#include "congest/support/kernels.hpp"
 #include "congest/support/vectorise.hpp"
 
 namespace congest {
@@ -56,6 +57,33 @@ void keep_least(EdgeKeys keys, auto neighbours, std::span<const Weight> weights,
     lower(cluster_of[neighbours[done]], keys.key(weights[done], neighbours[done]));
 }
 
+using RowPiece = std::array<Weight, 1024>;
+
+/// Leaves out the node's own cluster, unless `cluster_of` is null.
+std::optional<OwnEdge> lightest_in_complete(const Graph& graph, NodeId self, const NodeId* cluster_of) {
+  // Skipping heavy edges does not pay if the light ones are those that are left out.
+  const WeightRows* const skipping = cluster_of == nullptr ? graph.weight_rows() : nullptr;
+  std::optional<OwnEdge> best;
+  Weight most = std::numeric_limits<Weight>::max();
+  alignas(64) RowPiece room;
+  for (auto [first, end] : {std::pair(NodeId{0}, self), std::pair(self + 1, graph.node_count())}) {
+    for (NodeId stop = end; first < end; first = stop) {
+      std::tie(first, stop) =
+          skipping == nullptr ? std::pair(first, end) : skipping->next_light(self, first, end, most);
+      stop = first + std::min<NodeId>(stop - first, room.size());
+      const auto weights = graph.weights(self, first, std::span(room).first(stop - first));
+      const std::size_t place = kernels().lightest(
+          weights, most,
+          cluster_of == nullptr ? Ends<NodeId>{} : Ends<NodeId>{cluster_of[self], cluster_of + first});
+      if (place == weights.size()) continue;
+      best = {static_cast<NodeId>(first + place), weights[place]};
+      if (best->weight == std::numeric_limits<Weight>::min()) return best;
+      most = best->weight - 1;
+    }
+  }
+  return best;
+}
+
 }  // namespace
 
 void OwnEdges::fetch() const {
@@ -64,44 +92,30 @@ void OwnEdges::fetch() const {
   weights_ = row.weights.data();
 }
 
-/// Calls `visit(neighbours, weights)` on all the edges, in order, as vector code.
+/// Calls `visit(neighbours, weights)` on all the edges, in order.
 template <class Visit>
 void OwnEdges::for_each_piece(const Visit& visit) const {
-  if (unfetched_ == nullptr) return vectorised([&] { visit(neighbours_, std::span(weights_, size_)); });
-  std::array<Weight, 1024> room;
+  if (unfetched_ == nullptr) return visit(neighbours_, std::span(weights_, size_));
+  RowPiece room;
   for (const auto& [begin, end] : {std::pair(NodeId{0}, self_), std::pair(self_ + 1, widths_.nodes)}) {
     for (std::size_t first = begin; first < end; first += room.size()) {
       const std::span<const Weight> weights = unfetched_->weights(
           self_, static_cast<NodeId>(first), std::span(room).first(std::min(room.size(), end - first)));
-      vectorised([&] { visit(ConsecutiveIds{first}, weights); });
+      visit(ConsecutiveIds{first}, weights);
     }
   }
 }
 
 std::optional<Edge> OwnEdges::lightest_outside(const NodeId* cluster_of) const {
-  const auto wanted = [=, self = self_](std::size_t node) {
-    return !cluster_of || cluster_of[node] != cluster_of[self];
-  };
   std::optional<OwnEdge> best;
-  for_each_piece([&](auto neighbours, std::span<const Weight> weights) {
-    const auto beats = [wanted, neighbours, weights](std::size_t i, Weight most) {
-      return (weights[i] <= most ? 1U : 0U) & (wanted(neighbours[i]) ? 1U : 0U);
-    };
-    // Few groups hold a new record, so most cost one vector pass.
-    constexpr std::size_t group = 64;
-    for (std::size_t start = 0; start < weights.size(); start += group) {
-      if (best && best->weight == std::numeric_limits<Weight>::min()) return;
-      const std::size_t end = std::min(start + group, weights.size());
-      const Weight most = best ? best->weight - 1 : std::numeric_limits<Weight>::max();
-      std::uint64_t candidates = 0;
-      for (std::size_t i = start; i < end; ++i) candidates += beats(i, most);
-      for (std::size_t i = start; candidates > 0; ++i) {
-        if (beats(i, most) == 0) continue;
-        --candidates;
-        if (!best || weights[i] < best->weight) best = {static_cast<NodeId>(neighbours[i]), weights[i]};
-      }
+  if (unfetched_ == nullptr) {
+    for (const OwnEdge edge : *this) {
+      if (best && edge.weight >= best->weight) continue;
+      if (cluster_of == nullptr || cluster_of[edge.neighbour] != cluster_of[self_]) best = edge;
     }
-  });
+  } else {
+    best = lightest_in_complete(*unfetched_, self_, cluster_of);
+  }
   return best ? std::optional(Edge::between(self_, best->neighbour, best->weight)) : std::nullopt;
 }
 
@@ -139,7 +153,7 @@ std::vector<OwnEdge> OwnEdges::lightest_to_each(std::span<const NodeId> cluster_
   const EdgeKeys keys{widths_.id_bits};
   std::vector<std::int64_t> least(clusters, EdgeKeys::none);
   for_each_piece([&](auto neighbours, std::span<const Weight> weights) {
-    keep_least(keys, neighbours, weights, cluster_of.data(), least.data());
+    vectorised([&] { keep_least(keys, neighbours, weights, cluster_of.data(), least.data()); });
   });
   least[cluster_of[self_]] = EdgeKeys::none;
   std::vector<OwnEdge> found;

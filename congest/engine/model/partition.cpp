@@ -10,120 +10,133 @@
 
 #include "congest/graph.hpp"
 #include "congest/own_edges.hpp"
+#include "congest/support/kernels.hpp"
 
 namespace congest {
 
-inline void keep_least_of_layers(Weight* row, std::span<const std::uint16_t> starts, unsigned layer_bits) {
-  for (std::size_t part = 0; part < starts[1]; ++part) row[part] <<= layer_bits;
-  for (std::int64_t layer = 1; starts[layer] < starts.back(); ++layer) {
-    for (int part = 0; part < starts[layer + 1] - starts[layer]; ++part)
-      row[part] = std::min(row[part], row[starts[layer] + part] << layer_bits | layer);
-  }
-}
-
 /// The nodes in an order that suits vector code. A *part* is a cluster, or some members of a large one. A
-/// *piece* is a run of parts whose weights fit in the cache. It lists the first node of every part, then the
-/// second of every part that has one, and so on. Each such *layer* lowers the parts' minima side by side.
+/// *piece* is a run of parts whose weights fit in the cache. It has its parts in groups of about one size, so
+/// that each lane of a vector can search one part of a group. A part that is too short repeats its last
+/// member.
 class Partition::Columns {
  public:
-  /// A weight is compared together with its layer, as one number.
-  static constexpr unsigned layer_bits = 4;
-
   Columns(const Partition& partition, const Graph& graph) : graph_(graph) {
-    std::vector<NodeId> order;
     std::vector<std::span<const NodeId>> parts;
     std::size_t columns = 0;
     for (NodeId cluster = 0; cluster < partition.count(); ++cluster) {
-      std::span<const NodeId> left = partition.members(cluster);
-      if (!left.empty()) leaders_.push_back(left[0]);
-      for (; !left.empty(); left = left.subspan(parts.back().size())) {
-        if (columns + most_layers > piece_columns) add_piece(parts, order), columns = 0;
-        columns += parts.emplace_back(left.first(std::min(left.size(), most_layers))).size();
-        parts_.push_back(
-            {static_cast<NodeId>(left.data() - partition.members_.data()), 0, left.size() <= most_layers});
+      const std::span<const NodeId> members = partition.members(cluster);
+      if (!members.empty()) leaders_.push_back(members[0]);
+      for (std::size_t first = 0; first < members.size(); first += part_size) {
+        if (columns >= piece_size) add_piece(parts), columns = 0;
+        columns +=
+            parts.emplace_back(members.subspan(first, std::min(members.size() - first, part_size))).size();
+        parts_.push_back({.starts_cluster = first == 0});
       }
     }
-    add_piece(parts, order);
-    rows_ = graph.weight_rows()->with_columns(order);
+    add_piece(parts);
+    rows_ = graph.weight_rows()->with_columns(nodes_);
   }
 
-  bool are_of(const Graph& graph) const { return graph.weight_rows() == graph_.weight_rows(); }
-  bool usable() const { return rows_ != nullptr; }
+  bool suit(const Graph& graph) const {
+    return rows_ != nullptr && graph.weight_rows() == graph_.weight_rows();
+  }
 
-  /// Visits the lightest edge from `node` to each cluster, its own too. Layers and parts come in order of id,
-  /// which settles ties.
+  /// Visits the lightest edge from `node` to each cluster, its own too. Members come in order of id, which
+  /// settles ties.
   template <class Visit>
-  void visit_lightest(NodeId node, const NodeId* members, const Visit& visit) const {
-    std::array<Weight, piece_columns> row;
-    std::array<Weight, piece_columns> weights;
-    std::array<NodeId, piece_columns> neighbours;
+  void visit_lightest(NodeId node, const Visit& visit) const {
+    alignas(64) std::array<Weight, room> row;
+    alignas(64) std::array<std::uint64_t, room> row_ids;
+    alignas(64) std::array<Weight, room> weights;
+    alignas(64) std::array<NodeId, room> neighbours;
     const NodeId* leaders = leaders_.data();
     const Part* part = parts_.data();
-    NodeId column = 0;
-    Weight lightest = std::numeric_limits<Weight>::max();
-    NodeId member = 0;
-    for (const LayerStarts& starts : pieces_) {
-      rows_->fill(node, column, std::span(row).first(starts.back()));
-      keep_least_of_layers(row.data(), starts, layer_bits);
-      std::size_t count = 0;
-      for (const Part* const end = part + starts[1]; part != end; ++part) {
-        const std::int64_t least = row[part->slot];
-        const bool lighter = least >> layer_bits < lightest;
-        lightest = lighter ? least >> layer_bits : lightest;
-        member = lighter ? part->first_member + static_cast<NodeId>(least & (most_layers - 1)) : member;
-        if (!part->ends_cluster) continue;
-        weights[count] = std::exchange(lightest, std::numeric_limits<Weight>::max());
-        neighbours[count++] = members[member];
+    std::size_t count = 0;
+    Weight weight = 0;
+    std::uint64_t neighbour = 0;
+    for (const Piece& piece : pieces_) {
+      rows_->fill(node, piece.first_column, std::span(row).first(piece.columns));
+      kernels().least_of_columns(row.data(), &nodes_[piece.first_column], piece.depths, row.data(),
+                                 row_ids.data());
+      for (const Part* const end = parts_.data() + piece.parts_end; part != end; ++part) {
+        const auto [lane, starts_cluster] = *part;
+        if (starts_cluster) [[likely]] {
+          weight = row[lane];
+          neighbour = row_ids[lane];
+          ++count;
+        } else {
+          // Which part is lighter is a coin toss, so this has no branch.
+          const Weight lighter = row[lane] < weight ? -1 : 0;
+          weight ^= (weight ^ row[lane]) & lighter;
+          neighbour ^= (neighbour ^ row_ids[lane]) & lighter;
+        }
+        weights[count - 1] = weight;
+        neighbours[count - 1] = static_cast<NodeId>(neighbour);
       }
-      visit({{leaders, count}, {neighbours.data(), count}, {weights.data(), count}});
-      leaders += count;
-      column += starts.back();
+      // The last cluster may go on in the next piece.
+      const std::size_t done = &piece == &pieces_.back() ? count : count - 1;
+      visit({{leaders, done}, {neighbours.data(), done}, {weights.data(), done}});
+      leaders += done;
+      weights[0] = weight;
+      neighbours[0] = static_cast<NodeId>(neighbour);
+      count = 1;
     }
   }
 
  private:
-  static constexpr std::size_t piece_columns = 1536;
-  static constexpr std::size_t most_layers = 1 << layer_bits;
+  static constexpr std::size_t piece_size = 768;
+  static constexpr std::size_t part_size = 16;
+  /// A piece's last part may overfill it, and repeats add less than a part for each of at most eight lanes.
+  static constexpr std::size_t room = piece_size + (1 + 8) * part_size;
+
   struct Part {
-    /// A place in the partition's list of members.
-    NodeId first_member;
-    /// Its place in each layer of its piece, where the largest parts come first.
-    std::uint16_t slot;
-    bool ends_cluster;
+    /// Counted through all the groups of its piece.
+    std::uint16_t lane;
+    bool starts_cluster;
   };
-  /// Where each layer of a piece starts, and the last one ends.
-  using LayerStarts = std::array<std::uint16_t, most_layers + 1>;
+  struct Piece {
+    NodeId first_column;
+    std::size_t columns;
+    std::size_t parts_end;
+    /// The size of the largest part in each group.
+    std::vector<std::uint8_t> depths;
+  };
 
   /// Lays out the newest parts, whose members these are.
-  void add_piece(std::vector<std::span<const NodeId>>& members, std::vector<NodeId>& order) {
+  void add_piece(std::vector<std::span<const NodeId>>& members) {
     std::vector<std::size_t> by_size(members.size());
     std::iota(by_size.begin(), by_size.end(), std::size_t{0});
-    std::ranges::stable_sort(by_size, std::greater(), [&](std::size_t part) { return members[part].size(); });
-    for (std::uint16_t slot = 0; const std::size_t part : by_size)
-      parts_[parts_.size() - members.size() + part].slot = slot++;
-    LayerStarts& starts = pieces_.emplace_back();
-    for (std::size_t layer = 0; layer < most_layers; ++layer) {
-      starts[layer + 1] = starts[layer];
-      for (const std::size_t part : by_size) {
-        if (members[part].size() <= layer) break;
-        order.push_back(members[part][layer]);
-        ++starts[layer + 1];
+    std::ranges::sort(by_size, std::greater(), [&](std::size_t part) { return members[part].size(); });
+    for (std::uint16_t lane = 0; const std::size_t part : by_size)
+      parts_[parts_.size() - members.size() + part].lane = lane++;
+    Piece& piece = pieces_.emplace_back(Piece{static_cast<NodeId>(nodes_.size()), 0, parts_.size()});
+    const std::size_t lanes = kernels().lanes;
+    for (std::size_t first = 0; first < by_size.size(); first += lanes) {
+      const std::size_t depth = piece.depths.emplace_back(members[by_size[first]].size());
+      for (std::size_t i = 0; i < depth * lanes; ++i) {
+        const std::span<const NodeId> part =
+            members[by_size[std::min(first + i % lanes, by_size.size() - 1)]];
+        nodes_.push_back(part[std::min(i / lanes, part.size() - 1)]);
       }
     }
+    piece.columns = nodes_.size() - piece.first_column;
     members.clear();
   }
 
   Graph graph_;
-  std::vector<LayerStarts> pieces_;
+  std::vector<Piece> pieces_;
   /// Both in order of cluster.
   std::vector<Part> parts_;
   std::vector<NodeId> leaders_;
+  /// The node of each column.
+  std::vector<NodeId> nodes_;
   std::unique_ptr<const WeightRows> rows_;
 };
 
 struct Partition::Cache {
-  std::mutex guard;
-  std::shared_ptr<const Columns> columns;
+  /// The first graph that is searched gets the columns. A partition is seldom used with a second.
+  std::once_flag made;
+  std::optional<Columns> columns;
 };
 
 Partition::Partition(std::vector<NodeId> cluster_of, NodeId clusters)
@@ -139,29 +152,25 @@ Partition::Partition(std::vector<NodeId> cluster_of, NodeId clusters)
 
 void OwnEdges::lightest_in_arrays(const Partition& clusters,
                                   const std::function<void(const LightestEdges&)>& visit) const {
-  std::shared_ptr<const Partition::Columns> columns;
-  if (unfetched_ != nullptr && unfetched_->weight_rows() != nullptr &&
-      widths_.weight_bits + Partition::Columns::layer_bits <= 63) {
-    const std::scoped_lock lock(clusters.cache_->guard);
-    columns = clusters.cache_->columns;
-    if (!columns || !columns->are_of(*unfetched_))
-      columns = clusters.cache_->columns = std::make_shared<Partition::Columns>(clusters, *unfetched_);
-  }
+  Partition::Cache& cache = *clusters.cache_;
+  const bool computed = unfetched_ != nullptr && unfetched_->weight_rows() != nullptr;
+  if (computed) std::call_once(cache.made, [&] { cache.columns.emplace(clusters, *unfetched_); });
   const auto visit_some = [&](const LightestEdges& edges, std::size_t first, std::size_t end) {
     if (first >= end) return;
     visit({edges.leaders.subspan(first, end - first), edges.neighbours.subspan(first, end - first),
            edges.weights.subspan(first, end - first)});
   };
-  if (columns && columns->usable()) {
-    const NodeId own = clusters.members(clusters.of(self_))[0];
-    columns->visit_lightest(self_, clusters.members_.data(), [&](const LightestEdges& edges) {
-      const auto cluster = [&](NodeId node) { return clusters.of(node); };
-      const std::size_t count = edges.leaders.size();
-      const std::size_t own_place =
-          std::ranges::lower_bound(edges.leaders, cluster(own), {}, cluster) - edges.leaders.begin();
-      if (own_place == count || edges.leaders[own_place] != own) return visit_some(edges, 0, count);
-      visit_some(edges, 0, own_place);
-      visit_some(edges, own_place + 1, count);
+  if (computed && cache.columns->suit(*unfetched_)) {
+    const auto cluster = [&](NodeId node) { return clusters.of(node); };
+    cache.columns->visit_lightest(self_, [&](const LightestEdges& edges) {
+      const std::span<const NodeId> leaders = edges.leaders;
+      if (leaders.empty() || cluster(self_) < cluster(leaders.front()) ||
+          cluster(self_) > cluster(leaders.back()))
+        return visit_some(edges, 0, leaders.size());
+      const std::size_t own =
+          std::ranges::lower_bound(leaders, cluster(self_), {}, cluster) - leaders.begin();
+      visit_some(edges, 0, own);
+      visit_some(edges, own + 1, leaders.size());
     });
     return;
   }

@@ -6,6 +6,8 @@
 #include <thread>
 #include <utility>
 
+#include "congest/support/random.hpp"
+
 namespace congest {
 namespace {
 
@@ -72,37 +74,53 @@ CombinedMail::CombinedMail(std::unique_ptr<detail::CombinerRule> rule, NodeId no
       width_(Payload{nullptr, type_.fixed_bits}.word_count()),
       lists_(nodes),
       heaviest_usable_(nodes),
-      locked_(nodes),
       with_mail_(block_count(nodes)) {
   for (std::atomic<Weight>& weight : heaviest_usable_) weight.store(any_weight, std::memory_order_relaxed);
 }
 
-void CombinedMail::add(NodeId from, std::span<const NodeId> to, const std::uint64_t* payloads, bool shared) {
+void CombinedMail::add(NodeId from, std::span<const NodeId> to, const std::uint64_t* payloads, bool shared,
+                       Recent& recent) {
   std::array<Weight, detail::CombinerRule::most_weighed> weights;
+  const std::atomic<Weight>* const heaviest = heaviest_usable_.data();
   if (shared) {
     rule_->weigh(payloads, std::span(weights).first(1));
-    std::fill_n(weights.begin(), std::min(weights.size(), to.size()), Weight{weights[0]});
+    const Entry entry{weights[0], from, rule_->key(from, payloads)};
+    for (const NodeId receiver : to) {
+      if (entry.weight <= heaviest[receiver].load(std::memory_order_relaxed)) [[unlikely]]
+        keep(receiver, entry, payloads);
+    }
+    return;
   }
-  const std::size_t stride = shared ? 0 : width_;
-  const std::atomic<Weight>* const heaviest = heaviest_usable_.data();
   while (!to.empty()) {
     const std::size_t count = std::min(weights.size(), to.size());
-    if (!shared) rule_->weigh(payloads, std::span(weights).first(count));
+    rule_->weigh(payloads, std::span(weights).first(count));
     const NodeId* const receivers = to.data();
+    // A vector gather of the limits is slower than these plain loads.
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < count; ++i) {
-      if (weights[i] > heaviest[receivers[i]].load(std::memory_order_relaxed)) [[likely]]
-        continue;
-      keep(to[i], {weights[i], from, rule_->key(from, payloads + i * stride)}, payloads + i * stride);
+      if (weights[i] <= heaviest[receivers[i]].load(std::memory_order_relaxed)) [[unlikely]]
+        keep_unless_outdone(from, receivers[i], weights[i], payloads + i * width_, recent);
     }
     to = to.subspan(count);
-    payloads += count * stride;
+    payloads += count * width_;
   }
 }
 
+[[gnu::noinline]] void CombinedMail::keep_unless_outdone(NodeId from, NodeId to, Weight weight,
+                                                         const std::uint64_t* payload, Recent& recent) {
+  constexpr std::size_t most_slots = 16384;
+  if (recent.slots.empty()) recent.slots.resize(std::min(std::bit_ceil(lists_.size()), most_slots));
+  const Entry entry{weight, from, rule_->key(from, payload)};
+  const std::uint64_t name = std::uint64_t{to} << 32 | entry.key;
+  Recent::Slot& slot = recent.slots[mix(name) & (recent.slots.size() - 1)];
+  if (slot.receiver_and_key == name && slot.least < weight) return;
+  slot = {name, weight};
+  keep(to, entry, payload);
+}
+
 [[gnu::noinline]] void CombinedMail::keep(NodeId to, const Entry& entry, const std::uint64_t* payload) {
-  const SpinLock lock(locked_[to]);
   List& list = lists_[to];
+  const SpinLock lock(list.locked);
   if (list.entries.empty()) {
     const std::scoped_lock addressed_lock(addressed_guard_);
     if (with_mail_[to / block_size] == 0) addressed_blocks_.push_back(to / block_size);
@@ -123,7 +141,7 @@ void CombinedMail::add(NodeId from, std::span<const NodeId> to, const std::uint6
 /// Keeps the order of what it leaves.
 void CombinedMail::prune(NodeId to) {
   thread_local LeastByKey least;
-  auto& [entries, payloads] = lists_[to];
+  auto& [entries, payloads, locked] = lists_[to];
   least.reset(entries.size());
   for (const Entry& entry : entries) {
     Weight& of_key = least[entry.key];
@@ -148,7 +166,7 @@ void CombinedMail::drain(NodeId block, const Visit& visit) {
   std::vector<std::size_t> order;
   for_each_member(block, std::exchange(with_mail_[block], 0), [&](NodeId to) {
     prune(to);
-    const List list = std::exchange(lists_[to], {});
+    const List list{std::exchange(lists_[to].entries, {}), std::exchange(lists_[to].payloads, {})};
     heaviest_usable_[to].store(any_weight, std::memory_order_relaxed);
     order.resize(list.entries.size());
     std::iota(order.begin(), order.end(), std::size_t{0});

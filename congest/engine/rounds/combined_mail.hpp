@@ -14,9 +14,21 @@ class CombinedMail {
  public:
   CombinedMail(std::unique_ptr<detail::CombinerRule> rule, NodeId nodes);
 
+  /// One thread's memory of the least weight that it has added for some receivers and keys. Most messages
+  /// that have a lighter one of their key end here, and never touch what the threads share.
+  struct Recent {
+    struct Slot {
+      std::uint64_t receiver_and_key = ~std::uint64_t{0};
+      Weight least = 0;
+    };
+    /// Must be emptied for each round.
+    std::vector<Slot> slots;
+  };
+
   const MessageFormat& type() const { return type_; }
   /// `payloads` has one for each receiver, or one for all if `shared`.
-  void add(NodeId from, std::span<const NodeId> to, const std::uint64_t* payloads, bool shared);
+  void add(NodeId from, std::span<const NodeId> to, const std::uint64_t* payloads, bool shared,
+           Recent& recent);
   /// Between rounds: moves what is left to `outbox`, on the rank of each receiver.
   void deliver(RankGroup& group, Outbox& outbox);
 
@@ -29,8 +41,12 @@ class CombinedMail {
   struct List {
     std::vector<Entry> entries;
     std::vector<std::uint64_t> payloads;
+    /// Threads seldom meet at one list, and hold it briefly, so they wait for it without sleeping.
+    std::atomic<bool> locked;
   };
 
+  void keep_unless_outdone(NodeId from, NodeId to, Weight weight, const std::uint64_t* payload,
+                           Recent& recent);
   void keep(NodeId to, const Entry& entry, const std::uint64_t* payload);
   void prune(NodeId to);
   template <class Visit>
@@ -42,8 +58,6 @@ class CombinedMail {
   std::vector<List> lists_;
   /// A message that is heavier than this is of no use to its receiver. A stale value only lets more through.
   std::vector<std::atomic<Weight>> heaviest_usable_;
-  /// Threads seldom meet at one list, and hold it briefly, so they wait for it without sleeping.
-  std::vector<std::atomic<bool>> locked_;
   std::mutex addressed_guard_;
   /// The members of each block that have mail, and the blocks that have any.
   std::vector<std::uint64_t> with_mail_;

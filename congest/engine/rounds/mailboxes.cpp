@@ -9,10 +9,11 @@ namespace congest {
 
 std::uint64_t* Outbox::reserve(NodeId block, std::size_t words) {
   constexpr std::size_t many_parcels = 32;
-  constexpr std::size_t slab_words = 2048;
   std::span<std::uint64_t>& slab = slabs[block];
   if (slab.size() >= words) return slab.data();
   slab = {};
+  // A slab is no larger than the mail that the block may have had, so little of it goes to waste.
+  const std::size_t slab_words = std::min<std::size_t>(2048, parcels[block].size() * words);
   if (parcels[block].size() < many_parcels || words >= slab_words) return arena.reserve(words);
   slab = {arena.reserve(slab_words), slab_words};
   arena.use_up_to(slab.data() + slab_words);

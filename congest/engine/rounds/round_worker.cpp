@@ -8,6 +8,7 @@
 
 #include "congest/engine/diagnosis.hpp"
 #include "congest/error.hpp"
+#include "congest/support/kernels.hpp"
 #include "congest/support/vectorise.hpp"
 
 namespace congest {
@@ -34,6 +35,7 @@ void RoundWorker::begin_round(std::uint64_t next_round) {
   announcement_key_ = common == nullptr ? nullptr : common->announcement_key();
   outbox_ = &outboxes_[outbox_ == outboxes_.data() ? 1 : 0];
   outbox_->clear();
+  recently_combined_.slots.clear();
   fullest_link_bits = 0;
 }
 
@@ -52,21 +54,32 @@ void RoundWorker::run_turn(NodeId node, NodeRecord& node_record, detail::RoundPr
   }
   if (node_record.output.tree != earlier_tree) trees_.share(node_record.output.tree);
   for (Observer* observer : observers_) observer->on_turn(round, node, node_record, program);
+  if (!combined_receivers_.empty()) cut_combined_receivers();
   if (!charges_.empty() || !announced_.empty()) check_budget();
 }
 
 void RoundWorker::send(NodeId to, const MessageFormat& type, Payload payload) {
   // Lists differ in size, so they cannot share a parcel; and observers and faults concern each send.
   if (type.item_bits > 0 || observed || faults != nullptr) return multicast({&to, 1}, type, payload);
+  open_batch(type).add(to, payload);
+}
+
+void RoundWorker::send_each(std::span<const NodeId> to, const MessageFormat& type,
+                            std::span<const FieldColumn> columns) {
+  if (to.empty() || observed || faults != nullptr) return Host::send_each(to, type, columns);
+  open_batch(type).add_each(to, columns);
+}
+
+SendBatch& RoundWorker::open_batch(const MessageFormat& type) {
   SendBatch& sends = batches_[type.tag];
   // These need no parcels, so there is no use in collecting more than the cache holds.
-  if (combines(type) && sends.size() >= 1024) post_batch(sends);
+  if (combines(type) && sends.size() >= 512) post_batch(sends);
   if (sends.size() == 0) {
     check_direct(type);
     opened_.push_back(&sends);
   }
-  sends.add(to, payload);
   batch = &sends;
+  return sends;
 }
 
 void RoundWorker::post_batch(SendBatch& sends) {
@@ -113,14 +126,12 @@ void RoundWorker::post(std::span<const NodeId> to, const MessageFormat& type, Pa
   if (broadcast_rule_) broadcast_rule_->add(id, to, type, first, shared);
   if (node_loads) node_loads->add(id, to, first.bits);
   const bool is_combined = combines(type);
-  if (is_combined) combined->add(id, to, first.words, shared);
+  if (is_combined) combined->add(id, to, first.words, shared, recently_combined_);
   const std::uint64_t* const stored = shared && !is_combined ? outbox_->store(first) : nullptr;
   const std::size_t width = first.word_count();
   std::size_t crossings = to.size();
   const auto post_parcel = [&](NodeId block, std::uint64_t members, std::size_t count, const auto& place_of) {
-    const std::uint64_t self = block == id / block_size ? members & member_bit(id) : 0;
-    crossings -= self != 0 ? 1 : 0;
-    if (members != self) charges_.push_back({block, first.bits, members ^ self, &type});
+    crossings -= add_charge({block, first.bits, members, &type}) ? 1 : 0;
     if (is_combined) return;
     if (shared) return outbox_->post(block, {members, stored, id, first.bits & 0x7fffffff, 1});
     std::uint64_t* const words = outbox_->reserve(block, count * width);
@@ -133,24 +144,18 @@ void RoundWorker::post(std::span<const NodeId> to, const MessageFormat& type, Pa
     outbox_->use_up_to(block, words + count * width);
     outbox_->post(block, {members, words, id, first.bits & 0x7fffffff, 0});
   };
-  vectorised([&] { cutter_.cut(to, rising, knowledge.widths.nodes, post_parcel); });
+  if (is_combined && rising && (combined_receivers_.empty() || combined_receivers_.back() < to[0])) {
+    combined_receivers_.insert(combined_receivers_.end(), to.begin(), to.end());
+    crossings -= std::ranges::binary_search(to, id) ? 1 : 0;
+  } else {
+    vectorised([&] { cutter_.cut(to, rising, knowledge.widths.nodes, post_parcel); });
+  }
   if (crossings > 0) ledger.charge(record->phase, type, crossings, first.bits, round);
 }
 
 /// Throws for the first receiver that this node has no link to. Returns whether the ids rise.
 bool RoundWorker::check_links(std::span<const NodeId> to, const MessageFormat& type) const {
-  NodeId highest = to[0];
-  NodeId falls = 0;
-  vectorised([&highest, &falls, to] {
-    NodeId most = to[0];
-    NodeId any = 0;
-    for (std::size_t i = 1; i < to.size(); ++i) {
-      most = std::max(most, to[i]);
-      any |= to[i] <= to[i - 1] ? 1 : 0;
-    }
-    highest = most;
-    falls = any;
-  });
+  const auto [highest, rising] = to.size() == 1 ? IdSummary{to[0], true} : kernels().summarise(to);
   if (const NodeId nodes = knowledge.widths.nodes;
       highest >= nodes || (!clique_ && (!graph_is_complete || row != nullptr))) {
     for (const NodeId receiver : to) {
@@ -159,7 +164,7 @@ bool RoundWorker::check_links(std::span<const NodeId> to, const MessageFormat& t
         fail_no_link(receiver, type.name);
     }
   }
-  return falls == 0;
+  return rising;
 }
 
 void RoundWorker::announce(const MessageFormat& type, Payload payload) {
@@ -209,6 +214,25 @@ void RoundWorker::note(Literal what, std::span<const NamedValue> values) {
 
 void RoundWorker::remark(Literal what, std::span<const NamedValue> values) {
   for (Observer* observer : observers_) observer->on_remark(round, id, what, values);
+}
+
+void RoundWorker::cut_combined_receivers() {
+  // With no other traffic they load their links alike, and the fullest is the first that is not to this node.
+  if (charges_.empty() && combined_receivers_.size() > 2) combined_receivers_.resize(2);
+  const MessageFormat& type = combined->type();
+  cutter_.cut(combined_receivers_, true, knowledge.widths.nodes,
+              [&](NodeId block, std::uint64_t members, auto...) {
+                add_charge({block, type.fixed_bits, members, &type});
+              });
+  combined_receivers_.clear();
+}
+
+/// Leaves out the node itself, and returns whether it was among the receivers.
+inline bool RoundWorker::add_charge(Charge charge) {
+  const std::uint64_t self = charge.block == id / block_size ? charge.receivers & member_bit(id) : 0;
+  charge.receivers ^= self;
+  if (charge.receivers != 0) charges_.push_back(charge);
+  return self != 0;
 }
 
 bool RoundWorker::any_link_used_twice() {

@@ -29,6 +29,8 @@ class RoundWorker final : public detail::RoundHost {
 
   void send(NodeId to, const MessageFormat& type, Payload payload) override;
   void multicast(std::span<const NodeId> to, const MessageFormat& type, Payload payload) override;
+  void send_each(std::span<const NodeId> to, const MessageFormat& type,
+                 std::span<const FieldColumn> columns) override;
   void broadcast(const MessageFormat& type, Payload payload) override;
   void leave_phase(std::uint32_t next) override;
   void note(Literal what, std::span<const NamedValue> values) override;
@@ -58,6 +60,7 @@ class RoundWorker final : public detail::RoundHost {
   };
 
   bool combines(const MessageFormat& type) const { return combined != nullptr && &combined->type() == &type; }
+  SendBatch& open_batch(const MessageFormat& type);
   void post_batch(SendBatch& sends);
   void post_batches();
   void post_copies(std::span<const NodeId> to, const MessageFormat& type, Payload payload);
@@ -68,6 +71,8 @@ class RoundWorker final : public detail::RoundHost {
   void report_send(std::span<const NodeId> to, bool to_all, const MessageFormat& type, Payload payload);
   std::span<const NodeId> all_links();
 
+  void cut_combined_receivers();
+  bool add_charge(Charge charge);
   bool any_link_used_twice();
   LinkLoad fullest_link();
   void check_budget();
@@ -81,6 +86,7 @@ class RoundWorker final : public detail::RoundHost {
   Outbox* outbox_;
 
   ParcelCutter cutter_;
+  CombinedMail::Recent recently_combined_;
   TreeStore trees_;
   std::optional<BroadcastRule> broadcast_rule_;
 
@@ -89,6 +95,8 @@ class RoundWorker final : public detail::RoundHost {
   std::vector<SendBatch*> opened_;
   std::vector<Charge> charges_;
   std::vector<Charge> announced_;
+  /// Receivers of combined messages, by rising id. They become charges only when the turn ends.
+  std::vector<NodeId> combined_receivers_;
   std::vector<std::uint64_t> links_used_;
   std::vector<std::uint64_t> link_bits_;
   std::vector<NodeId> links_;

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <bit>
 #include <utility>
+#include "congest/engine/model/columns.hpp"
 #include "congest/engine/rounds/mailboxes.hpp"
 #include "congest/error.hpp"
 
@@ -26,6 +27,12 @@ class SendBatch : public detail::OpenBatch {
     *next_word++ = payload.words[0];
     for (std::uint32_t word = 1; word * 64 < payload.bits; ++word) *next_word++ = payload.words[word];
   }
+  void add_each(std::span<const NodeId> to, std::span<const FieldColumn> columns) {
+    while (static_cast<std::size_t>(receivers_end - next_receiver) < to.size()) grow();
+    pack_columns(*type, columns, to.size(), next_word);
+    next_word += to.size() * Payload{nullptr, type->fixed_bits}.word_count();
+    next_receiver = std::ranges::copy(to, next_receiver).out;
+  }
   std::size_t size() const { return next_receiver - receivers_.data(); }
   /// Empties the batch, and returns its receivers. They and the words stay valid until the next send.
   std::span<const NodeId> take() {
@@ -36,8 +43,8 @@ class SendBatch : public detail::OpenBatch {
 
  private:
   [[gnu::noinline]] void grow() {
-    const std::size_t count = receivers_.size();
-    const std::size_t room = std::max<std::size_t>(16, 2 * count);
+    const std::size_t count = size();
+    const std::size_t room = std::max<std::size_t>(16, 2 * receivers_.size());
     const std::size_t width = Payload{nullptr, type->fixed_bits}.word_count();
     require_memory(static_cast<double>(room) * static_cast<double>(8 * width + 4) * 2,
                    "holding the messages in flight");
