@@ -54,3 +54,22 @@ prepare_target() {
   [[ $system != Darwin ]] || cp "$root/scripts/release.d/libiconv.tbd" "$prefix/lib"
   build_libraries "$prefix" "$system"
 }
+
+# mac_module_linker TARGET: prints the path of a script that links Python's module in Zig's place. Zig would export parts
+# of its libc++, and macOS would mix them with those of the system's own.
+mac_module_linker() {
+  local prefix=$work/$1/prefix runtime
+  # Zig says where its runtime is as it links.
+  runtime=$(ZIG_VERBOSE_LINK=1 "$prefix/bin/c++" -shared -x c++ - -o "$prefix/empty.dylib" <<<'' 2>&1 |
+    grep '^zig ld' | grep -oE '\S+\.a\b' | xargs)
+  # This linker is older than one of the processors in the list.
+  sed 's/arm64e\.x1-/arm64e-/g' "$zig/lib/libc/darwin/libSystem.tbd" >"$prefix/lib/libSystem.tbd"
+  cat >"$prefix/bin/link-module" <<END
+#!/bin/sh
+shift
+exec clang-19 -target ${1/macos./apple-macos} -fuse-ld=lld -nostdlib "\$@" $runtime "$prefix/lib/libSystem.tbd" \\
+  -Wl,-exported_symbol,_PyInit__core,-dead_strip,-no_fixup_chains,-x
+END
+  chmod +x "$prefix/bin/link-module"
+  echo "$prefix/bin/link-module"
+}

@@ -1,11 +1,14 @@
 """Installs the parts of a release in temporary folders, and says how to start each there.
 
-In CONGEST_PARTS, `scripts/release` names its parts, and `scripts/check-compilers` its build folder.
+In CONGEST_PARTS, `scripts/release` names its parts, and `scripts/check-compilers` its build folder. A release
+that was made on another machine has two more: `native` is its program for this system, and `wheel-native`
+the wheel that is installed in this Python.
 """
 
 import atexit
 import functools
 import os
+import platform
 import shutil
 import subprocess
 import sys
@@ -13,7 +16,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 import pytest
-from conftest import ROOT
+from conftest import BUILD, ROOT
 
 PARTS = os.environ.get("CONGEST_PARTS", "").split()
 DIST = ROOT / "dist"
@@ -23,6 +26,7 @@ AWKWARD = "Übung 1 Дерево 木"
 
 # With no PATH there is no compiler, and with no PYTHONPATH no package from the checkout.
 BARE = {"PATH": "/nonexistent", "LANG": "C.UTF-8"}
+NATIVE = {name: value for name, value in os.environ.items() if name != "PYTHONPATH"}
 WINE = {
     "PATH": "/usr/bin:/bin",
     "LANG": "C.UTF-8",
@@ -33,6 +37,13 @@ WINE = {
 }
 # From 3.12 on, Python prefers two calls that Wine 8 lacks, to copy files and to find the system's version.
 AVOID_GAPS_IN_WINE = "import _winapi, sys; vars(_winapi).pop('CopyFile2', None); sys.modules['_wmi'] = None"
+
+WHEEL_TAGS = {
+    "linux-x86_64": "manylinux_2_28_x86_64",
+    "linux-aarch64": "manylinux_2_28_aarch64",
+    "windows-x86_64": "win_amd64",
+    "macos-arm64": "macosx_13_0_arm64",
+}
 
 
 def each_part(*kinds):
@@ -86,8 +97,26 @@ def new_folder(home):
     return home / AWKWARD
 
 
+@functools.cache
+def native_program():
+    """A copy under the program's usual name, which its messages quote."""
+    system = {"darwin": "macos", "win32": "windows"}.get(sys.platform, sys.platform)
+    (download,) = DIST.glob(f"congestsim-{system}-{platform.machine().replace('AMD64', 'x86_64')}*")
+    program = shutil.copy(download, WORK / f"congestsim{download.suffix}")
+    program.chmod(0o755)
+    return program
+
+
+def reference_program(folder):
+    if "native" in PARTS:
+        return Command([native_program()], folder, NATIVE)
+    return Command([BUILD / "congestsim"], folder)
+
+
 def install_program(part, home):
     folder = new_folder(home)
+    if part == "native":
+        return reference_program(folder)
     if part.startswith("build-"):
         return Command([ROOT / part / "congestsim"], folder)
     if part == "windows-x86_64":
@@ -102,24 +131,44 @@ def install_program(part, home):
     return Command([*bare_root, "/congestsim"], folder)
 
 
+class Wheel:
+    """The file of a part such as `wheel-linux-x86_64-3.12`, and the Python that it was built for."""
+
+    def __init__(self, part):
+        self.platform, self.version = part.removeprefix("wheel-").rsplit("-", 1)
+        abi = "cp" + self.version.replace(".", "")
+        self.tag = f"{abi}-{abi}-{WHEEL_TAGS[self.platform]}"
+        (self.path,) = DIST.glob(f"congestsim-*-{self.tag}.whl")
+        self.base = WORK / f"python-{self.platform}-{self.version}"
+
+    def download_requirements(self, folder):
+        tag = WHEEL_TAGS[self.platform]
+        # From the tag of a Linux, pip does not infer the older ones.
+        tags = {tag, tag.replace("_2_28", "_2_27"), tag.replace("_2_28", "2014")}
+        wanted = [f"--python-version={self.version}", *(f"--platform={tag}" for tag in tags)]
+        download = [sys.executable, "-m", "pip", "download", "--quiet", "--only-binary=:all:"]
+        subprocess.run([*download, *wanted, "--dest", folder, self.path], check=True)
+
+
+def emulated_python(base):
+    """A script that Python takes for its own program, so that it also starts its children under QEMU."""
+    script = base / "bin/emulated"
+    emulator = f'{shutil.which("qemu-aarch64")} -L "{base}/aarch64-conda-linux-gnu/sysroot"'
+    script.write_text(f'#!/bin/sh\nexec {emulator} -0 "$0" "{base}/bin/python" "$@"\n')
+    script.chmod(0o755)
+    return script
+
+
 @functools.cache
 def install_wheel(part, scratch):
     """The interpreter of a new virtual environment that has the wheel and what it requires."""
-    _, system, version = part.split("-")
-    home = scratch / part
+    if part == "wheel-native":
+        return Command([Path(sys.executable)], scratch, NATIVE)
+    wheel, home = Wheel(part), scratch / part
     home.mkdir()
-    folder, base = new_folder(home), WORK / f"python-{system}-{version}"
-    platform = {"linux": "manylinux_2_28_x86_64", "windows": "win_amd64"}[system]
-    (wheel,) = DIST.glob(f"congestsim-*-cp{version.replace('.', '')}-{platform}.whl")
-    download = [sys.executable, "-m", "pip", "download", "--quiet", "--only-binary=:all:", "--dest", home]
-    older = ["--platform=manylinux2014_x86_64", "--platform=manylinux_2_27_x86_64"] * (system == "linux")
-    subprocess.run(
-        [*download, f"--python-version={version}", f"--platform={platform}", *older, wheel], check=True
-    )
-    if system == "linux":
-        Command([base / "bin/python"], folder)("-m", "venv", "venv")
-        python = Command([folder / "venv/bin/python"], folder)
-    else:
+    folder, base = new_folder(home), wheel.base
+    wheel.download_requirements(home)
+    if wheel.platform == "windows-x86_64":
         start_wine()
         (base / "Lib/sitecustomize.py").write_text(AVOID_GAPS_IN_WINE)
         # NumPy needs more of the C library than Wine's has, and conda's Python brings Microsoft's.
@@ -127,5 +176,9 @@ def install_wheel(part, scratch):
         environment = WINE | {"WINEPATH": f"{base};{base}/Library/bin", "WINEDLLOVERRIDES": libraries}
         Command(["wine", base / "python.exe"], folder, environment)("-m", "venv", "venv")
         python = Command(["wine", folder / "venv/Scripts/python.exe"], folder, environment)
+    else:
+        maker = emulated_python(base) if wheel.platform == "linux-aarch64" else base / "bin/python"
+        Command([maker], folder)("-m", "venv", "venv")
+        python = Command([folder / "venv/bin/python"], folder)
     python("-m", "pip", "install", "--no-index", "--no-compile", "--find-links", "..", "congestsim")
     return python

@@ -4,14 +4,15 @@ Each session takes a function that runs the program, and the folder in which it 
 """
 
 import functools
+import hashlib
 import json
 import random
 import shutil
 import tempfile
 from pathlib import Path
 
-from conftest import BUILD, ROOT
-from platforms import AWKWARD, Command, new_folder
+from conftest import ROOT
+from platforms import AWKWARD, PARTS, WORK, new_folder, reference_program
 
 
 def algorithms(run):
@@ -26,7 +27,7 @@ def write_decimal_graph(path):
         for a in range(4)
         for b in range(4)
     ]
-    path.write_text("".join(rows), encoding="utf-8")
+    path.write_bytes("".join(rows).encode())
 
 
 def every_algorithm(run, folder):
@@ -109,8 +110,9 @@ def limits_and_shuffled_ids(run, folder):
     run(*plan, "--n", 12, "--json", "--trace", "run.jsonl")
     run("sweep", *plan, "--n", "5,9,30", "--threads", 2, "--out", "-")
     endless = ["--algo", "loglogn", "--n", 100_000, "--time-limit", 0.2]
-    run(*endless, "--json", status={4})
-    run("sweep", *endless, "--out", "-", status={4})
+    # The rest of the output says how far the run got, which depends on the machine.
+    for command in [[*endless, "--json"], ["sweep", *endless, "--out", "-"]]:
+        assert b"the run passed its limit of 0.2 s" in run(*command, status={4}, recorded=False)
 
 
 def graph_files(run, folder):
@@ -118,9 +120,8 @@ def graph_files(run, folder):
         run("--algo", "ghs", "--input", "-", "--json", stdin=sample)
     rng = random.Random(2)
     places = [f"{i + 1} {rng.uniform(-80, 80):.2f} {rng.uniform(-179, 179):.2f}\n" for i in range(120)]
-    (folder / "places.tsp").write_text(
-        "TYPE: TSP\nDIMENSION: 120\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n" + "".join(places)
-    )
+    header = "TYPE: TSP\nDIMENSION: 120\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n"
+    (folder / "places.tsp").write_text(header + "".join(places), newline="\n")
     for extension in ["csv", "dot", "graphml", "json"]:
         run("generate", "--input", "places.tsp", "--out", f"places.{extension}")
     texts = {name: "é,木😀,1\r\n木😀,c,2\r\n" for name in ["utf-8-sig", "utf-16", "utf-16-be", "utf-32"]}
@@ -189,24 +190,31 @@ SESSIONS = [
 
 
 def record(session, command):
-    """Runs the session. Returns what each command printed, and each file that it left."""
+    """Runs the session. Returns a digest of what each command printed, and of each file that it left."""
     seen = {}
 
-    def run(*arguments, status=frozenset({0}), stdin=None):
+    def run(*arguments, status=frozenset({0}), stdin=None, recorded=True):
         result = command.attempt(*arguments, given=stdin.read_bytes() if stdin else b"")
         assert result[0] in status, (arguments, result[2].decode(errors="replace"))
-        # An error may suggest a command, and the shell of Windows has other quotes.
-        seen[f"{len(seen)}: {arguments}"] = (*result[:2], result[2].replace(b'"', b"'"))
+        if recorded:
+            # An error may suggest a command, and the shell of Windows has other quotes.
+            seen[f"{len(seen)}: {arguments}"] = (*result[:2], result[2].replace(b'"', b"'"))
         return result[1]
 
     session(run, command.folder)
-    return seen | {path.name: path.read_bytes() for path in command.folder.iterdir() if path.is_file()}
+    seen |= {path.name: path.read_bytes() for path in command.folder.iterdir() if path.is_file()}
+    return {name: hashlib.sha256(repr(value).encode()).hexdigest() for name, value in seen.items()}
 
 
 @functools.cache
 def expected(session):
-    with tempfile.TemporaryDirectory() as home:
-        return record(session, Command([BUILD / "congestsim"], new_folder(Path(home))))
+    """The record of the checkout's own build. It is kept for other machines, which have no such build."""
+    path = WORK / "records" / f"{session.__name__}.json"
+    if "native" not in PARTS:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory() as home:
+            path.write_text(json.dumps(record(session, reference_program(new_folder(Path(home))))))
+    return json.loads(path.read_text())
 
 
 def differences(session, command):

@@ -15,7 +15,7 @@ from sessions import SESSIONS, differences
 each_program = each_part("linux-", "windows-", "build-")
 
 
-@each_program
+@each_part("linux-", "windows-", "build-", "native")
 @pytest.mark.parametrize("session", SESSIONS)
 def test_a_session_gives_the_same_bytes(part, session, tmp_path):
     """The sessions audit their traces. Those are the same bytes, so each platform audits every other's."""
@@ -69,25 +69,13 @@ def test_the_devices_and_names_of_windows(part, tmp_path):
     assert (status, b"is the input" in errors) == (2, True), errors
 
 
-def libraries_of(path):
-    listing = subprocess.check_output(["llvm-objdump-19", "--private-headers", path], text=True)
-    return listing, set(re.findall(r"(?:DLL Name:|\bname) (\S+\.(?:dll|dylib))", listing))
-
-
 @each_part("windows-")
 def test_the_windows_program_loads_only_libraries_of_the_system(part):
-    _, libraries = libraries_of(DIST / f"congestsim-{part}.exe")
+    command = ["llvm-objdump-19", "--private-headers", DIST / f"congestsim-{part}.exe"]
+    libraries = set(re.findall(r"DLL Name: (\S+)", subprocess.check_output(command, text=True)))
     assert {name for name in libraries if not name.startswith("api-ms-win-")} <= {
         "KERNEL32.dll",
         "SHELL32.dll",
         "ntdll.dll",
     }
     assert libraries
-
-
-@each_part("macos-")
-def test_the_mac_program_is_signed_and_loads_only_libraries_of_the_system(part):
-    """Nothing here can run it. macOS on Arm refuses a program with no signature at all."""
-    listing, libraries = libraries_of(DIST / f"congestsim-{part}")
-    assert re.search(r"ARM64 +ALL +0x00 +EXECUTE", listing) and "LC_CODE_SIGNATURE" in listing
-    assert libraries == {"/usr/lib/libSystem.B.dylib", "/usr/lib/libiconv.2.dylib"}

@@ -7,11 +7,11 @@ import shutil
 import subprocess
 
 import pytest
-from conftest import BUILD, ROOT
-from platforms import AWKWARD, DIST, WORK, Command, each_part, install_wheel, new_folder
+from conftest import ROOT
+from platforms import AWKWARD, WORK, Wheel, each_part, install_wheel, new_folder, reference_program
 from sessions import differences, graph_files, studies
 
-each_wheel = each_part("wheel-")
+each_wheel = each_part("wheel-linux-", "wheel-windows-", "wheel-native")
 
 
 @pytest.fixture
@@ -26,14 +26,10 @@ def script_of(python):
     return dataclasses.replace(python, words=[*launcher, path.with_stem("congestsim")])
 
 
-def own_build(python):
-    return Command([BUILD / "congestsim"], python.folder)
-
-
 @each_wheel
 def test_the_headline_run(python):
     headline = ["--algo", "loglogn", "--n", 4096, "--json"]
-    wanted = own_build(python)(*headline)
+    wanted = reference_program(python.folder)(*headline)
     assert script_of(python)(*headline) == wanted
     code = "import congestsim, json; print(json.dumps(congestsim.run('loglogn', n=4096).report))"
     assert json.loads(python("-c", code)) == json.loads(wanted)
@@ -64,9 +60,27 @@ def test_a_python_algorithm_and_the_library(python):
     (python.folder / "session.py").write_text(LIBRARY_SESSION, encoding="utf-8")
     python("session.py")
     python("leader.py", "audit", f"{AWKWARD}.jsonl", "--node", 3)
-    own = own_build(python)
+    own = reference_program(python.folder)
     assert (python.folder / "page.html").read_bytes() == own("--algo", "logn", "--n", 8, "--html", "-")
     assert (python.folder / "plot.svg").read_bytes() == own("plot", "sweep.csv", "--out", "-")
+
+
+@each_wheel
+def test_a_students_program_has_the_counts_of_the_built_in_one(python):
+    plan = ["--graph", "sparse", "--n", 40, "--json"]
+    own = json.loads(reference_program(python.folder)("--algo", "ghs", *plan))
+    shutil.copy(ROOT / "examples/python/ghs.py", python.folder)
+    students = json.loads(python("ghs.py", *plan))
+    for key in ["tree", "time", "messages", "bits"]:
+        assert students[key] == own[key]
+
+
+@each_wheel
+def test_a_right_solution_passes(python):
+    for name in ["leader_election.py", "solutions/flood_max.py"]:
+        shutil.copy(ROOT / "examples/assignments" / name, python.folder)
+    marks = script_of(python)("mark", "leader_election.py", "flood_max.py", "--out", "-")
+    assert b"flood_max.py,true,4,4,10,1440,28800," in marks
 
 
 CHEAT = """
@@ -94,7 +108,7 @@ congestsim.main(Cheat)
     [
         ("print('nonsense', flush=True)", 1, b"node 1 outputs other values"),
         ("os._exit(7)", 1, b"node 0 exits with status 7"),
-        ("os.abort()", 1, b"node 0 crashes (Aborted)"),
+        ("os.abort()", 1, b"node 0 crashes (Abort"),  # macOS says "Abort trap".
         ("while True: pass", 4, b"node 0 passes its limit of processor time"),
     ],
 )
@@ -134,13 +148,14 @@ def test_a_crash_costs_only_its_own_row(python):
 
 @each_part("wheel-linux-")
 def test_a_linux_wheel_needs_only_what_its_tag_allows(part):
-    (wheel,) = DIST.glob(f"*-cp{part.split('-')[2].replace('.', '')}-manylinux_2_28_x86_64.whl")
-    shown = subprocess.check_output([WORK / "tools/bin/auditwheel", "show", wheel], text=True)
-    glibc = re.search(r'platform tag: "manylinux_2_(\d+)_x86_64"', " ".join(shown.split()))
+    wheel = Wheel(part)
+    shown = subprocess.check_output([WORK / "tools/bin/auditwheel", "show", wheel.path], text=True)
+    machine = wheel.platform.removeprefix("linux-")
+    glibc = re.search(rf'platform tag: "manylinux_2_(\d+)_{machine}"', " ".join(shown.split()))
     assert glibc and int(glibc[1]) <= 28, shown
 
 
-@each_part("wheel-linux-")
+@each_part("wheel-linux-x86_64-")
 @pytest.mark.parametrize("path", sorted((ROOT / "notebooks").glob("*.ipynb")), ids=lambda path: path.stem)
 def test_a_notebook_needs_only_the_wheel(python, path):
     """A kernel would bring packages of its own, so the cells run as a script."""
