@@ -55,8 +55,8 @@ prepare_target() {
   build_libraries "$prefix" "$system"
 }
 
-# mac_module_linker TARGET: prints the path of a script that links Python's module in Zig's place. Zig would export parts
-# of its libc++, and macOS would mix them with those of the system's own.
+# mac_module_linker TARGET: prints the path of a script that links Python's module in Zig's place. Zig would export
+# parts of its libc++, and macOS would mix them with those of the system's own.
 mac_module_linker() {
   local prefix=$work/$1/prefix runtime
   # Zig says where its runtime is as it links.
