@@ -12,3 +12,4 @@ endforeach()
 # Only the core module is needed, and ns-3's CMake package would pull in the dependencies of all the others.
 find_library(NS3_CORE ns3-core REQUIRED)
 target_link_libraries(bench_ns3_scheduler PRIVATE ${NS3_CORE})
+target_link_libraries(bench_ns3_tokens PRIVATE ${NS3_CORE})

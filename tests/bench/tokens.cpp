@@ -1,9 +1,6 @@
-// 10,000 tokens walk at random over 10,000 nodes of mean degree 8, with random delays on FIFO links.
-#include <fmt/format.h>
-
-#include "congest/families.hpp"
+// The token walk as a node program.
 #include "congest/run.hpp"
-#include "congest/support/random.hpp"
+#include "tests/bench/walk.hpp"
 
 namespace {
 
@@ -29,22 +26,15 @@ struct Walk {
   Random random{0};
 };
 
-struct Enough {
-  std::uint64_t messages;
-};
-
 }  // namespace
 
 int main() {
-  // No node can know that the walks are over, so the run is stopped from outside.
-  const Execution until_enough{.progress = [](const Progress& progress) {
-    if (progress.messages >= 20'000'000) throw Enough{progress.messages};
-  }};
   try {
-    run(define_algorithm<Walk>({.name = "tokens"}), generate_graph({"sparse", 10'000, 1, 8}), {},
-        until_enough);
-  } catch (const Enough& enough) {
-    std::puts(fmt::format(R"({{"messages": {}}})", enough.messages).c_str());
+    // No node can know that the walks are over, so the run is stopped from outside.
+    run(define_algorithm<Walk>({.name = "tokens"}), walk::graph(),
+        {.seed = walk::seed, .max_messages = walk::messages});
+  } catch (const LimitPassed& end) {
+    walk::print_end(end.progress.messages, end.progress.when);
     return 0;
   }
   return 1;
