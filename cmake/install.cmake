@@ -37,7 +37,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  # congest/remaining_edges.hpp includes Boost.
+  # A wide field of a message may be a boost::dynamic_bitset.
   list(APPEND linked_debian_names libboost-dev)
   list(JOIN linked_debian_names ", " CPACK_DEBIAN_PACKAGE_RECOMMENDS)
   include(CPack)

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <array>
-#include <boost/dynamic_bitset.hpp>
+#include <bit>
+#include <memory>
 
 #include "congest/node.hpp"
 
@@ -14,53 +15,46 @@ namespace congest {
 /// kept at hand, and the lists are visited once for several of them.
 class RemainingEdges {
  public:
-  RemainingEdges() { next_.fill(nobody); }
+  RemainingEdges() = default;
   RemainingEdges(const Node& node, std::vector<NodeId> neighbours_by_weight);
 
   bool contains(const Node& node, NodeId neighbour) const;
-
-  void retire(const Node& node, NodeId neighbour) {
-    // Removes it from `next_` without a branch on where it is, which no predictor could learn.
-    int from_there_on = 0;
-#pragma GCC unroll 1
-    for (int i = 0; i < at_hand; ++i)
-      from_there_on |= (at_hand - i) & -static_cast<int>(next_[i] == neighbour);
-#pragma GCC unroll 1
-    for (int i = 0; i < at_hand; ++i) {
-      const NodeId moves = -static_cast<NodeId>(i >= at_hand - from_there_on);
-      next_[i] = (next_[i] & ~moves) | (next_[i + 1] & moves);
-    }
-    if (all_at_hand()) return;
-    retired_[retired_count_++] = neighbour;
-    if (retired_count_ == retired_.size()) visit_lists(node);
-  }
-
+  void retire(const Node& node, NodeId neighbour);
   /// The other end of the lightest.
   std::optional<NodeId> lightest() const {
-    return next_[0] == nobody ? std::nullopt : std::optional(next_[0]);
+    return remains_ == 0 ? std::nullopt : std::optional(next_[std::countr_zero(remains_)]);
   }
 
-  bool operator==(const RemainingEdges&) const = default;
+  bool operator==(const RemainingEdges& other) const;
 
  private:
-  static constexpr NodeId nobody = ~NodeId{0};
-  static constexpr int at_hand = 12;
+  static constexpr NodeId at_hand = 12;
 
   bool all_at_hand() const { return rest_ == 0; }
   std::span<const NodeId> unrecorded() const { return {retired_.data(), retired_count_}; }
+  /// Copies the entries of `next_` that remain, and returns how many they are.
+  NodeId copy_next(std::array<NodeId, at_hand>& to) const;
+  bool is_recorded(NodeId port) const { return (recorded_[port / 64] >> (port % 64) & 1) != 0; }
+  void fetch_lists() const;
   void visit_lists(const Node& node);
 
-  /// The lightest remaining edges in order, and then `nobody`. There are more of them than retirements
-  /// between two visits, so they run out only when the lists do.
-  std::array<NodeId, at_hand + 1> next_{};
-  /// Edges that have been retired, but that `recorded_` does not show yet.
-  std::array<NodeId, at_hand - 1> retired_{};
-  NodeId retired_count_ = 0;
+  /// The lightest edges in order. There are more of them than retirements between two visits, so they run out
+  /// only when the lists do.
+  std::array<NodeId, at_hand> next_{};
+  /// A bit for each of those that has not been retired.
+  std::uint16_t remains_ = 0;
+  std::uint16_t retired_count_ = 0;
   /// Where in `by_weight_` the edges after those of `next_` begin.
   NodeId rest_ = 0;
-  /// Both are empty if `next_` has room for all of the node's edges. `recorded_` has a bit per port.
-  std::vector<NodeId> by_weight_;
-  boost::dynamic_bitset<> recorded_;
+  NodeId ports_ = 0;
+  /// Edges that have been retired, but that `recorded_` does not show yet.
+  std::array<NodeId, at_hand - 1> retired_{};
+  /// Both are empty if `next_` has room for all of the node's edges. `recorded_` has a bit for each of
+  /// `ports_`.
+  std::span<const NodeId> by_weight_;
+  std::vector<std::uint64_t> recorded_;
+  /// Keeps `by_weight_`, which never changes, for this object and its copies.
+  std::shared_ptr<const void> storage_;
 };
 
 }  // namespace congest

@@ -23,8 +23,28 @@ struct Retirer {
       edges.retire(node, neighbour);
     }
     CHECK_FALSE(edges.lightest());
+    // A search merges equal states, so a short list must forget what it once held.
+    if (all.size() <= 12) CHECK(edges == RemainingEdges());
+    CHECK((all.empty() || edges != RemainingEdges(node, all)));
     node.halt();
   }
+};
+
+/// Makes its list in the first round, and goes through a copy of it in the second.
+struct Holder {
+  using Messages = MessageList<>;
+  void on_round(RoundNode& node) {
+    if (!edges.lightest()) {
+      edges = RemainingEdges(node, node.edges().neighbours_by_weight());
+      return;
+    }
+    std::vector<Edge> seen;
+    for (RemainingEdges copy = std::exchange(edges, {}); copy.lightest(); copy.retire(node, *copy.lightest()))
+      seen.push_back(node.edge_to(*copy.lightest()));
+    CHECK((seen.size() == node.degree() && std::ranges::is_sorted(seen)));
+    node.halt();
+  }
+  RemainingEdges edges;
 };
 
 TEST_CASE("RemainingEdges agrees with a plain list") {
@@ -32,6 +52,18 @@ TEST_CASE("RemainingEdges agrees with a plain list") {
     run(define_algorithm<Retirer>({.name = "retirer"}), generate_graph({"uniform", nodes}), {},
         {.threads = 1});
   }
+}
+
+TEST_CASE("RemainingEdges keeps apart the long lists that share a block") {
+  // Each hub has a list of its own order, and holds it while the later hubs make theirs.
+  constexpr NodeId hubs = 5, nodes = 1100;
+  Random random(1);
+  std::vector<Edge> edges;
+  for (NodeId hub = 0; hub < hubs; ++hub) {
+    for (NodeId leaf = hubs; leaf < nodes; ++leaf)
+      edges.push_back({random.below(1 << 20) - (1 << 19), hub, leaf});
+  }
+  run(define_algorithm<Holder>({.name = "holder"}), Graph::from_edges(nodes, edges), {}, {.threads = 1});
 }
 
 TEST_CASE("LightestPerCluster orders edges as Edge does") {

@@ -4,58 +4,51 @@
 #include <numeric>
 
 #include "congest/own_edges.hpp"
-#include "congest/support/vectorise.hpp"
 
 namespace congest {
 namespace {
 
-/// A stable radix sort of keys by their weight part. They start in order of neighbour, which settles ties.
-void sort_by_weight(std::vector<std::int64_t>& keys, const Widths& widths) {
+/// A stable radix sort, by `bits` bits of each key from bit `first` up. It returns whichever of its two
+/// arrays holds the result.
+std::span<std::uint64_t> radix_sort(std::span<std::uint64_t> keys, std::span<std::uint64_t> room,
+                                    unsigned first, unsigned bits) {
   constexpr unsigned digit_bits = 9;
-  constexpr std::uint64_t digits = 1 << digit_bits;
-  const unsigned key_bits = widths.weight_bits + widths.id_bits;
-  const std::uint64_t bias = widths.signed_weights ? std::uint64_t{1} << (key_bits - 1) : 0;
-  const auto digit = [=](std::int64_t key, unsigned shift) {
-    return ((static_cast<std::uint64_t>(key) + bias) >> shift) % digits;
-  };
-  const auto sorted = std::make_unique_for_overwrite<std::int64_t[]>(keys.size());
-  std::span<std::int64_t> from = keys;
-  std::span<std::int64_t> to{sorted.get(), keys.size()};
-  std::array<NodeId, digits> counts{};
-  for (const std::int64_t key : from) ++counts[digit(key, widths.id_bits)];
-  vectorised([&] {
-    for (unsigned shift = widths.id_bits; shift < key_bits; shift += digit_bits) {
-      std::array<NodeId, digits> next;
-      std::exclusive_scan(counts.begin(), counts.end(), next.begin(), NodeId{0});
-      counts = {};
-      // Each pass also counts the digits for the one after it.
-      for (const unsigned later = std::min(shift + digit_bits, 63U); const std::int64_t key : from) {
-        to[next[digit(key, shift)]++] = key;
-        ++counts[digit(key, later)];
-      }
-      std::swap(from, to);
-    }
-  });
-  if (from.data() != keys.data()) std::ranges::copy(from, keys.begin());
+  for (unsigned shift = first; shift < first + bits; shift += digit_bits) {
+    std::array<NodeId, 1 << digit_bits> next{};
+#pragma GCC unroll 4
+    for (const std::uint64_t key : keys) ++next[(key >> shift) % next.size()];
+    std::exclusive_scan(next.begin(), next.end(), next.begin(), NodeId{0});
+#pragma GCC unroll 4
+    for (const std::uint64_t key : keys) room[next[(key >> shift) % next.size()]++] = key;
+    std::swap(keys, room);
+  }
+  return keys;
 }
 
 }  // namespace
 
 std::vector<NodeId> OwnEdges::neighbours_by_weight() const {
   if (unfetched_ != nullptr) fetch();
-  std::vector<NodeId> order(size());
-  if (widths_.weight_bits + widths_.id_bits > 62 || size() < 128) {
+  const std::size_t count = size();
+  const unsigned id_bits = widths_.id_bits;
+  const unsigned key_bits = widths_.weight_bits + id_bits;
+  std::vector<NodeId> order(count);
+  if (key_bits > 62 || count < 128) {
     std::iota(order.begin(), order.end(), NodeId{0});
     std::ranges::sort(order, {}, [&](NodeId port) { return std::pair(weights_[port], port); });
     for (NodeId& entry : order) entry = neighbours_[entry];
     return order;
   }
-  const unsigned id_bits = widths_.id_bits;
-  std::vector<std::int64_t> packed(size());
-  for (NodeId port = 0; port < size(); ++port) packed[port] = weights_[port] << id_bits | neighbours_[port];
-  sort_by_weight(packed, widths_);
-  for (NodeId rank = 0; rank < size(); ++rank)
-    order[rank] = static_cast<NodeId>(packed[rank] & ((std::int64_t{1} << id_bits) - 1));
+  // The keys start in order of neighbour, which settles ties.
+  const auto storage = std::make_unique_for_overwrite<std::uint64_t[]>(2 * count);
+  const Weight bias = widths_.signed_weights ? Weight{1} << (widths_.weight_bits - 1) : 0;
+  for (std::size_t port = 0; port < count; ++port)
+    storage[port] = (weights_[port] + bias) << id_bits | neighbours_[port];
+  const auto sorted =
+      radix_sort({storage.get(), count}, {storage.get() + count, count}, id_bits, widths_.weight_bits);
+  std::ranges::transform(sorted, order.begin(), [id_bits](std::uint64_t key) {
+    return static_cast<NodeId>(key & ((std::uint64_t{1} << id_bits) - 1));
+  });
   return order;
 }
 
