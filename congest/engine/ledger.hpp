@@ -21,14 +21,20 @@ class Ledger {
   void charge(std::uint32_t phase, const MessageFormat& type, std::uint64_t copies, std::uint64_t bits,
               std::uint64_t when) {
     open_phase(phase);
+    charge_again(phase, type, copies, bits);
+    phases_[phase].last_send = when;
+    max_message_bits_ = std::max(max_message_bits_, bits);
+  }
+  /// The same in a phase that is open, for messages of at most `max_message_bits()`, where there are no
+  /// rounds.
+  void charge_again(std::uint32_t phase, const MessageFormat& type, std::uint64_t copies,
+                    std::uint64_t bits) {
     PhaseAccount& in_phase = phases_[phase];
+    TypeAccount& of_type = types_[type.tag];
     in_phase.messages += copies;
     in_phase.bits += copies * bits;
-    in_phase.last_send = when;
-    TypeAccount& of_type = types_[type.tag];
     of_type.messages += copies;
     of_type.bits += copies * bits;
-    max_message_bits_ = std::max(max_message_bits_, bits);
   }
 
   /// Besides `charge`, for bits that a node gave to each of its links.
@@ -53,6 +59,7 @@ class Ledger {
   std::uint64_t messages() const;
   std::uint64_t messages_of(const MessageFormat& type) const { return types_[type.tag].messages; }
   std::uint64_t bits() const;
+  std::uint64_t max_message_bits() const { return max_message_bits_; }
 
   /// Writes the counts. In the lockstep models, `real_round` maps the nodes' rounds to rounds after
   /// splitting.

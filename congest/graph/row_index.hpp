@@ -4,7 +4,7 @@
 #include <bit>
 
 #include "congest/graph.hpp"
-#include "congest/support/match_eight.hpp"
+#include "congest/support/match_sixteen.hpp"
 #include "congest/support/prefetch.hpp"
 
 namespace congest {
@@ -21,16 +21,20 @@ class RowIndex {
 
   /// The place of `other` in the row of `node`, or `no_port`. Only `node` has to exist.
   [[gnu::always_inline]] NodeId port(NodeId node, NodeId other) const {
+    if (index_.complete || degree(node) <= short_row) [[likely]]
+      return quick_port(node, other);
+    return search_long_row({index_.neighbours + index_.start[node], degree(node)}, other);
+  }
+
+  /// The same with no call. It may also give `no_port` for a neighbour in a long row that is not complete.
+  [[gnu::always_inline]] NodeId quick_port(NodeId node, NodeId other) const {
     if (index_.complete) {
       return other < index_.nodes && other != node ? other - static_cast<NodeId>(other > node) : no_port;
     }
-    const NodeId* row = index_.neighbours + index_.start[node];
-    const std::size_t count = index_.start[node + 1] - index_.start[node];
-    if (count > short_row) [[unlikely]]
-      return search_long_row({row, count}, other);
-    const auto place = static_cast<NodeId>(
-        std::countr_zero(match_eight(row, other) | match_eight(row + 8, other) << 8 | 1U << short_row));
-    return place < count ? place : no_port;
+    const unsigned matches = match_sixteen(index_.neighbours + index_.start[node], other);
+    if (matches == 0) return no_port;
+    const auto place = static_cast<NodeId>(std::countr_zero(matches));
+    return place < degree(node) ? place : no_port;
   }
 
   /// Numbers the links in each direction, from 0 to twice the edges.
@@ -49,6 +53,8 @@ class RowIndex {
   }
 
  private:
+  std::size_t degree(NodeId node) const { return index_.start[std::size_t{node} + 1] - index_.start[node]; }
+
   [[gnu::noinline]] static NodeId search_long_row(std::span<const NodeId> row, NodeId other) {
     if (other < row.front() || other > row.back()) return no_port;
     // Ids are distinct, so its distances from the row's two ends confine it. In a hub's row, little is left.

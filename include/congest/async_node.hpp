@@ -28,6 +28,14 @@ class AsyncNode : public Node {
  public:
   explicit AsyncNode(detail::AsyncHost& host) : Node(host), async_host_(host) {}
 
+  /// As `Node::send`, without its path for the round engine's batches.
+  template <class Message>
+  void send(NodeId to, const Message& message) {
+    const MessageFormat& type = wire().template format<Message>();
+    detail::with_packed(type, message,
+                        [&host = async_host_, to, &type](Payload payload) { host.send(to, type, payload); });
+  }
+
   /// Keeps the message being handled for later. It is offered again after each message that this node does
   /// handle. That costs nothing, and does not hold up the link.
   void put_off() {

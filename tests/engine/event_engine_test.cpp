@@ -49,6 +49,36 @@ struct Misbehaves {
   }
 };
 
+struct Items {
+  std::vector<unsigned> bits;
+  static constexpr auto wire = message("Items", field::number("bits", &Items::bits, 1));
+};
+
+/// Nodes 0 and 1 pass an empty list to and fro. At its fifth return, node 0 sends one of this length to `To`.
+template <NodeId To, std::size_t Length>
+struct ErrsLate {
+  using Messages = MessageList<Items>;
+  void on_wake(AsyncNode& node) {
+    if (node.id() == 0) node.send(1, Items{});
+  }
+  void on_message(AsyncNode& node, NodeId from, const Items& got) {
+    node.id() == 0 && ++returns == 5 ? node.send(To, Items{std::vector<unsigned>(Length)})
+                                     : node.send(from, got);
+  }
+  unsigned returns = 0;
+};
+
+struct Rally {
+  using Messages = MessageList<Numbered>;
+  void on_wake(AsyncNode& node) {
+    if (node.id() == 0) node.send(1, Numbered{1});
+  }
+  void on_message(AsyncNode& node, NodeId from, const Numbered& got) {
+    if (got.number < 10) node.send(from, Numbered{got.number + 1});
+    if (got.number >= 9) node.halt();
+  }
+};
+
 /// Every node numbers its messages link by link, and answers each with two on links of its choice, until it
 /// has sent its share. Nobody halts, and a message out of order ends the run.
 struct Chatter {
@@ -152,6 +182,33 @@ TEST_CASE("the fullest link of a tick is found among many that share its buckets
   }
 }
 
+TEST_CASE("the quick test of a tick misses no record") {
+  Random random(1);
+  TickLoads all;
+  TickLoads tested;
+  unsigned skipped = 0;
+  for (std::uint64_t time = 0; time < 500; ++time) {
+    const std::uint64_t word = 0;
+    std::vector<Envelope> messages;
+    while (random.below(20) > 0)
+      messages.emplace_back(Payload{&word, 1 + random.below(9U)}, random.below(9U), random.below(9U));
+    const bool matters = tested.may_set_record(messages);
+    skipped += matters ? 0 : 1;
+    for (const Envelope& message : messages) {
+      all.add(time, message.from, message.to, message.payload.view().bits);
+      if (matters) tested.add(time, message.from, message.to, message.payload.view().bits);
+    }
+    REQUIRE(tested.most() == all.most());
+  }
+  CHECK(skipped > 250);
+}
+
+TEST_CASE("links with no delay add up all that they deliver in a tick") {
+  // The message goes to and fro at time 0, five times in each direction.
+  const Report report = run(unchecked<Rally>(), one_link(0), {.delay = Delay::weight});
+  CHECK(report.max_link_bits_per_tick == 5 * 10U);
+}
+
 TEST_CASE("a message that is put off blocks no link, is retried, and is charged once") {
   EventLog log;
   const Report report = run(unchecked<Burst<true>>(), one_link(1), {}, {.observers = {&log}});
@@ -182,6 +239,34 @@ TEST_CASE("the event engine catches stalls, endless runs, missing links and over
         "time 0, node 0: it sent Numbered to node 2, but has no link to that node");
   CHECK(testing::failure_of(algorithm, one_link(1), {.bandwidth = Bandwidth::parse("9")}) ==
         "time 0, node 0: the link 0 -> 1 was given a Numbered of 10 bits, but its budget is 9 bits");
+}
+
+TEST_CASE("a message is checked even after many like it") {
+  // Node 0 has more neighbours than one vector step can search.
+  std::vector<Edge> spokes;
+  for (NodeId leaf = 1; leaf < 20; ++leaf) spokes.push_back({1, 0, leaf});
+  const Graph star = Graph::from_edges(20, spokes);
+  CHECK(testing::failure_of(unchecked<ErrsLate<20, 0>>(), star, {.delay = Delay::unit}) ==
+        "time 10, node 0: it sent Items to node 20, but has no link to that node");
+  // The row after that of node 0 holds node 2.
+  CHECK(testing::failure_of(unchecked<ErrsLate<2, 0>>(), Graph::from_edges(3, {{1, 0, 1}, {1, 1, 2}}),
+                            {.delay = Delay::unit}) ==
+        "time 10, node 0: it sent Items to node 2, but has no link to that node");
+  CHECK(testing::failure_of(unchecked<ErrsLate<1, 1>>(), star,
+                            {.bandwidth = Bandwidth::parse("6"), .delay = Delay::unit})
+            .starts_with("time 10, node 0: the link 0 -> 1 was given a Items of 7 bits"));
+}
+
+TEST_CASE("an observer, which makes the engine take messages one by one, changes no report") {
+  for (std::uint64_t seed = 0; seed < 54; ++seed) {
+    const Graph graph = generate_graph({"sparse", 30, seed, 4.0 + 11 * static_cast<double>(seed % 3)});
+    Settings settings = testing::varied_settings(graph, seed);
+    settings.links = seed % 2 == 0 ? Links::fifo : Links::paced;
+    const Algorithm& algorithm = testing::builtin("ghs");
+    Observer idle;
+    CHECK(to_json(run(algorithm, graph, settings)) ==
+          to_json(run(algorithm, graph, settings, {.observers = {&idle}})));
+  }
 }
 
 TEST_CASE("a FIFO link gives the same delays at any time") {

@@ -19,6 +19,7 @@ class EventEngine final : public EventHost {
         execution_(execution),
         has_changes_(!setup.changes.empty()),
         sends_singly_(observed || has_faults(setup.settings)),
+        delays_can_be_zero_(setup.settings.delay == Delay::weight),
         changes_(setup.changes),
         timing_(setup.links(), setup.settings, setup.knowledge.bandwidth_bits),
         program_bytes_(std::min<std::size_t>(process(0).program().size_bytes(), 256)) {
@@ -38,8 +39,7 @@ class EventEngine final : public EventHost {
       if (quiet && (changes_.empty() || !pass_quiet_moment())) return;
       const std::uint64_t next_change = changes_.due(now, quiet);
       const std::uint64_t next_message = queue_.next_time();
-      now = std::min({next_change, next_message, timers_.next_time()});
-      queue_.advance(now);
+      advance(std::min({next_change, next_message, timers_.next_time()}));
       if (now == next_change) {
         for (const Change& change : changes_.take(now)) apply(change);
         check_in();
@@ -56,45 +56,45 @@ class EventEngine final : public EventHost {
   std::uint64_t longest_delay() const { return longest_delay_; }
 
   void send(NodeId to, const MessageFormat& type, Payload payload) override {
-    if (payload.bits > 64 || sends_singly_) [[unlikely]]
-      return send_at_once(to, type, payload);
-    const NodeId port = admit(to, type, payload);
-    if (port != to_oneself) timing_.fetch(id, port);
-    outgoing_[outgoing_count_++] = {payload.words[0], last_serial(), payload.bits, id, to, port};
-    if (outgoing_count_ == outgoing_.size()) post_outgoing();
+    const NodeId port = rows.quick_port(id, to);
+    if (payload.bits > usual_bits_ || port == RowIndex::no_port) [[unlikely]]
+      return send_unusual(to, type, payload);
+    admit_usual(type, payload.bits);
+    add_outgoing(to, port, payload);
   }
 
  private:
   /// Consecutive events belong to unrelated nodes, so memory is what a turn waits for. It is fetched this
   /// many turns ahead, and what points to it twice as many.
-  static constexpr std::size_t lead = 4;
-
-  /// A message of one word that has been checked and charged, and has yet to be timed.
-  struct Outgoing {
-    std::uint64_t word;
-    std::uint64_t serial;
-    std::uint32_t bits;
-    NodeId from;
-    NodeId to;
-    NodeId port;
-    std::uint64_t arrival;
-  };
+  static constexpr std::ptrdiff_t lead = 4;
 
   static bool is_alarm(const Envelope& event) { return event.payload.view().bits == 0; }
 
-  void take_messages() {
+  void advance(std::uint64_t time) {
+    if (time > now && !sends_singly_)
+      usual_bits_ = static_cast<std::uint32_t>(std::min<std::uint64_t>(largest_admitted(), 64));
+    now = time;
+    queue_.advance(now);
+  }
+
+  [[gnu::noinline]] void take_messages() {
     queue_.take_due(due_);
     const std::span<const Envelope> events = due_;
-    for (const Envelope& event : events.first(std::min(events.size(), 2 * lead))) prefetch_records(event.to);
-    for (std::size_t place = 0; place < events.size(); ++place) {
-      if (place + 4 * lead < events.size()) prefetch(&events[place + 4 * lead]);
-      if (place + 2 * lead < events.size()) prefetch_records(events[place + 2 * lead].to);
-      if (place + lead < events.size()) prefetch_program_and_edges(events[place + lead].to);
-      if (const Envelope& event = events[place]; is_alarm(event)) {
+    for (const Envelope& event : events.first(std::min<std::size_t>(events.size(), 2 * lead)))
+      prefetch_records(event.to);
+    count_arrivals(events, !delays_can_be_zero_);
+    for (const Envelope& event : events.first(std::min<std::size_t>(events.size(), lead)))
+      prefetch_program_and_edges(event.to);
+    for (auto event = events.begin(); event != events.end(); ++event) {
+      if (events.end() - event > 2 * lead) [[likely]]
+        prefetch_records(event[2 * lead].to);
+      if (events.end() - event > lead) [[likely]]
+        prefetch_program_and_edges(event[lead].to);
+      if (is_alarm(*event)) [[unlikely]] {
         --alarms_left_;
-        ring_alarm(event.to);
+        ring_alarm(event->to);
       } else {
-        deliver(event);
+        hand_over(*event);
       }
       count_turn();
     }
@@ -130,23 +130,25 @@ class EventEngine final : public EventHost {
 
   void prefetch_program_and_edges(NodeId node) const {
     const char* program = reinterpret_cast<const char*>(&process(node).program());
-    for (std::size_t offset = 0; offset < program_bytes_; offset += 64) prefetch(program + offset);
+    prefetch(program);
+    for (std::size_t offset = 64; offset < program_bytes_; offset += 64) prefetch(program + offset);
     rows.fetch_neighbours(node);
   }
 
-  [[gnu::always_inline]] std::uint64_t arrival_of(NodeId from, NodeId to, NodeId port, std::uint32_t bits) {
-    if (port == to_oneself) return now;
-    const std::uint64_t arrival = timing_.arrival(now, from, to, port, bits);
-    longest_delay_ = std::max(longest_delay_, arrival - now);
-    return arrival;
+  void add_outgoing(NodeId to, NodeId port, Payload payload) {
+    *outgoing_end_++ = {id, to, port, payload.bits, 0, payload.words[0]};
+    if (outgoing_end_ == outgoing_.data() + outgoing_.size()) post_outgoing();
   }
 
-  [[gnu::noinline]] void send_at_once(NodeId to, const MessageFormat& type, Payload payload) {
+  [[gnu::noinline]] void send_unusual(NodeId to, const MessageFormat& type, Payload payload) {
     const NodeId port = admit(to, type, payload);
+    if (!sends_singly_ && payload.bits <= 64 && to != id) return add_outgoing(to, port, payload);
     post_outgoing();
     // A message that is lost draws its delay too, so that the others keep theirs.
-    const std::uint64_t arrival = has_changes_ && to != id ? changing_arrival(to, payload.bits)
-                                                           : arrival_of(id, to, port, payload.bits);
+    const std::uint64_t arrival = to == id       ? now
+                                  : has_changes_ ? changing_arrival(to, payload.bits)
+                                                 : timing_.arrival(now, id, to, port, payload.bits);
+    longest_delay_ = std::max(longest_delay_, arrival - now);
     report_send(to, type, payload, arrival);
     if (to != id && faults_.draws_loss(id, to))
       return lose({payload, id, to, last_serial()}, LossEvent::Cause::chance);
@@ -155,29 +157,29 @@ class EventEngine final : public EventHost {
 
   std::uint64_t changing_arrival(NodeId to, std::uint32_t bits) {
     const Weight weight = knowledge.delay_is_weight ? Node(*this).edge_to(to).weight : 0;
-    const std::uint64_t arrival = timing_.changing_arrival(now, id, to, weight, bits);
-    longest_delay_ = std::max(longest_delay_, arrival - now);
-    return arrival;
+    return timing_.changing_arrival(now, id, to, weight, bits);
   }
 
-  /// Timing and posting a message is one long chain of dependent steps. In a loop of their own, the chains of
-  /// several messages overlap. The order is that of sending, so the run is the same.
   [[gnu::noinline]] void post_outgoing() {
-    const auto messages = std::span(outgoing_).first(std::exchange(outgoing_count_, 0));
-    for (Outgoing& message : messages)
-      message.arrival = arrival_of(message.from, message.to, message.port, message.bits);
-    for (const Outgoing& message : messages) {
+    const std::span messages(outgoing_.data(), std::exchange(outgoing_end_, outgoing_.data()));
+    if (messages.empty()) return;
+    timing_.set_arrivals(now, messages);
+    std::uint64_t latest = now;
+    for (const Departure& message : messages) {
+      latest = std::max(latest, message.arrival);
       // The bound changes no value. It lets the compiler drop the code for longer payloads.
-      const Payload one_word{&message.word, std::min(message.bits, 64U)};
-      queue_.post(message.arrival, one_word, message.from, message.to, message.serial);
+      queue_.post(message.arrival, {&message.word, std::min(message.bits, 64U)}, message.from, message.to, 0);
     }
+    longest_delay_ = std::max(longest_delay_, latest - now);
   }
 
   void count_turn() {
-    if (++turns_ < next_check_) return;
+    if (--turns_to_check_ > 0) [[likely]]
+      return;
     check_in();
     // Often enough that the last report of a run that hangs is within 2% of its turns.
-    next_check_ = turns_ + std::min<std::uint64_t>(turns_ / 64, 256);
+    turns_to_check_ = std::clamp<std::uint64_t>(next_check_ / 64, 1, 256);
+    next_check_ += turns_to_check_;
   }
 
   void check_in() const {
@@ -189,14 +191,19 @@ class EventEngine final : public EventHost {
   const Execution& execution_;
   const bool has_changes_;
   const bool sends_singly_;
+  const bool delays_can_be_zero_;
   ChangeQueue changes_;
   LinkTiming timing_;
   std::uint64_t longest_delay_ = 0;
   std::size_t program_bytes_;
-  std::array<Outgoing, 64> outgoing_{};
-  std::size_t outgoing_count_ = 0;
-  std::uint64_t turns_ = 0;
-  std::uint64_t next_check_ = 0;
+  /// A message of one word and up to these bits, in a run with no observer or faults, can take the short way.
+  std::uint32_t usual_bits_ = 0;
+  /// Messages that have been checked and charged, and have yet to be timed. Only observers and faults need
+  /// their serials.
+  std::array<Departure, 64> outgoing_{};
+  Departure* outgoing_end_ = outgoing_.data();
+  std::uint64_t turns_to_check_ = 1;
+  std::uint64_t next_check_ = 1;
   std::size_t alarms_left_ = 0;
   /// No node before it is waiting for its alarm.
   NodeId first_sleeper_ = 0;

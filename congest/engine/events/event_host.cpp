@@ -66,6 +66,16 @@ void EventHost::fail_past(std::string_view limit) const {
                     progress());
 }
 
+void EventHost::count_arrivals(std::span<const Envelope> messages, bool whole_tick) {
+  const auto crossed_link = [](const Envelope& message) { return message.from != message.to; };
+  if (std::ranges::none_of(messages, crossed_link)) return;
+  last_event_ = now;
+  if (whole_tick && !tick_loads_.may_set_record(messages)) return;
+  for (const Envelope& message : messages) {
+    if (crossed_link(message)) tick_loads_.add(now, message.from, message.to, message.payload.view().bits);
+  }
+}
+
 void EventHost::ring_alarm(NodeId node) {
   if (processes_[node].awake() || !processes_[node].alive()) return;
   for (Observer* observer : observers_) observer->on_alarm(now, node);
@@ -124,6 +134,15 @@ void EventHost::report_send(NodeId to, const MessageFormat& type, Payload payloa
   for (Observer* observer : observers_) {
     observer->on_send({now, id, {&to, 1}, false, type, payload, *record, arrival, last_serial()});
   }
+}
+
+void EventHost::report_arrival(const Envelope& message) const {
+  for (Observer* observer : observers_) observer->on_arrival(now, message.to, message.serial);
+}
+
+void EventHost::report_turn(NodeId node) const {
+  const AsyncProcess& ran = processes_[node];
+  for (Observer* observer : observers_) observer->on_turn(now, node, ran.record(), ran.program());
 }
 
 void EventHost::leave_phase(std::uint32_t next) {

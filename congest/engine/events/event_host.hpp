@@ -18,13 +18,9 @@ class EventHost : public ProcessHost {
   /// These three each give a node a turn at the time `now`.
   void ring_alarm(NodeId node);
   void fire_timer(NodeId node, detail::TimerKey key);
-  [[gnu::always_inline]] void deliver(const Envelope& message) {
-    if (message.from != message.to) {
-      last_event_ = now;
-      tick_loads_.add(now, message.from, message.to, message.payload.view().bits);
-    }
-    for (Observer* observer : observers_) observer->on_arrival(now, message.to, message.serial);
-    take_turn(message.to, [&](AsyncProcess& running) { running.deliver(*this, message); });
+  void deliver(const Envelope& message) {
+    count_arrivals({&message, 1}, false);
+    hand_over(message);
   }
 
   /// Applies a change at the time `now`, with all the turns that it causes. Returns whether it had an effect.
@@ -41,8 +37,16 @@ class EventHost : public ProcessHost {
   Progress progress() const { return {now, messages(), false, 0, ledger_.bits(), Model::async}; }
 
  protected:
+  /// The two halves of `deliver`. `whole_tick` says that no link delivers anything else at this time.
+  void count_arrivals(std::span<const Envelope> messages, bool whole_tick);
+  [[gnu::always_inline]] void hand_over(const Envelope& message) {
+    if (observed) [[unlikely]]
+      report_arrival(message);
+    take_turn(message.to, [&](AsyncProcess& running) { running.deliver(*this, message); });
+  }
+
   /// Checks a message of the running node, and charges it. Returns the port, or `to_oneself`.
-  [[gnu::always_inline]] NodeId admit(NodeId to, const MessageFormat& type, Payload payload) {
+  NodeId admit(NodeId to, const MessageFormat& type, Payload payload) {
     const NodeId port = check_send(to, type, payload);
     ++sent_;
     if (port == to_oneself) return port;
@@ -50,6 +54,13 @@ class EventHost : public ProcessHost {
     ledger_.observe_link({payload.bits, now, id, to});
     return port;
   }
+  /// The same for a message on a link that exists, if one as large was admitted in an earlier tick. It is
+  /// then within the budget, and sets no record.
+  void admit_usual(const MessageFormat& type, std::uint32_t bits) {
+    ledger_.charge_again(record->phase, type, 1, bits);
+    ++sent_;
+  }
+  std::uint64_t largest_admitted() const { return ledger_.max_message_bits(); }
   /// The number of the message last admitted.
   std::uint64_t last_serial() const { return sent_ - 1; }
   /// Tells the observers of the message last admitted.
@@ -87,10 +98,13 @@ class EventHost : public ProcessHost {
     } catch (...) {
       fail_in_turn();
     }
-    for (Observer* observer : observers_) observer->on_turn(now, node, running.record(), running.program());
+    if (observed) [[unlikely]]
+      report_turn(node);
     if (sent_ > send_limit_) [[unlikely]]
       check_message_limit();
   }
+  [[gnu::noinline]] void report_arrival(const Envelope& message) const;
+  [[gnu::noinline]] void report_turn(NodeId node) const;
   [[noreturn]] void fail_in_turn() const;
   /// Under a synchronizer, only the program's own messages count.
   void check_message_limit() const;

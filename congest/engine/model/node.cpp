@@ -212,15 +212,11 @@ void Host::broadcast(const MessageFormat& type, Payload payload) {
   for (const OwnEdge edge : own_edges()) send(edge.neighbour, type, payload);
 }
 
-[[gnu::flatten]] OwnEdges Host::own_edges() {
-  if (row != nullptr) {
-    OwnEdges view(own_end(), row->neighbours, row->weights, knowledge.widths);
-    if (views_can_last) view.buffer_share_ = {row_owner, nullptr};
-    return view;
-  }
-  if (graph_is_complete) return {id, graph, *buffer_, views_can_last ? buffer_ : nullptr, knowledge.widths};
-  const GraphRow own = graph.row(id, *buffer_);
-  return {id, own.neighbours, own.weights, knowledge.widths};
+OwnEdges Host::shared_edges() {
+  if (row == nullptr) return {id, graph, *buffer_, views_can_last ? buffer_ : nullptr, knowledge.widths};
+  OwnEdges view(own_end(), row->neighbours, row->weights, knowledge.widths);
+  if (views_can_last) view.buffer_share_ = {row_owner, nullptr};
+  return view;
 }
 
 void Host::leave_buffer_to_views() {

@@ -5,14 +5,12 @@
 #include <limits>
 
 #include "congest/change.hpp"
+#include "congest/graph.hpp"
 #include "congest/knowledge.hpp"
 #include "congest/node_record.hpp"
 #include "congest/own_edges.hpp"
 
 namespace congest {
-
-class Graph;
-class RowBuffer;
 
 namespace detail {
 
@@ -65,7 +63,11 @@ class Host {
     id = node;
     record = &node_record;
   }
-  OwnEdges own_edges();
+  OwnEdges own_edges() {
+    if (row != nullptr || graph_is_complete) return shared_edges();
+    const GraphRow own = graph.row(id, *buffer_);
+    return {id, own.neighbours, own.weights, knowledge.widths};
+  }
   /// What stands for the running node in its own `Edge`s.
   NodeId own_end() const { return anonymous ? 0 : id; }
   /// Ends a turn in which `views_can_last`. The next node's edges must not show through this one's views.
@@ -90,6 +92,9 @@ class Host {
   std::shared_ptr<const EdgeRow> row_owner;
 
  private:
+  /// Those of `row`, or of a complete graph, whose views may have to share what they show.
+  OwnEdges shared_edges();
+
   std::shared_ptr<RowBuffer> buffer_;
 };
 
