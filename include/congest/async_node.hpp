@@ -30,7 +30,7 @@ class AsyncNode : public Node {
 
   /// As `Node::send`, without its path for the round engine's batches.
   template <class Message>
-  void send(NodeId to, const Message& message) {
+  [[gnu::flatten]] void send(NodeId to, const Message& message) {
     const MessageFormat& type = wire().template format<Message>();
     detail::with_packed(type, message,
                         [&host = async_host_, to, &type](Payload payload) { host.send(to, type, payload); });

@@ -32,6 +32,7 @@ AsyncProcess::AsyncProcess(const AsyncProcess& other)
       put_off_(detail::copy_of(other.put_off_)),
       extras_(other.extras_ ? std::make_unique<Extras>(*other.extras_) : nullptr),
       awake_(other.awake_),
+      highest_level_(other.highest_level_),
       record_(other.record_) {}
 
 AsyncProcess::AsyncProcess(AsyncProcess&&) noexcept = default;

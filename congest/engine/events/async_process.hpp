@@ -7,6 +7,7 @@
 #include "congest/engine/events/envelope.hpp"
 #include "congest/engine/faults/changing_network.hpp"
 #include "congest/graph/row_index.hpp"
+#include "congest/support/prefetch.hpp"
 
 namespace congest {
 
@@ -85,6 +86,9 @@ class alignas(64) AsyncProcess {
   const NodeRecord& record() const { return record_; }
   NodeOutput take_output() { return record_.take_output(); }
   const detail::AsyncProgram& program() const { return *program_; }
+  std::uint32_t& highest_level() { return highest_level_; }
+  /// Hints that it will soon have a turn, which looks at what it has put off.
+  void fetch_put_off() const { prefetch(put_off_ ? static_cast<const void*>(put_off_.get()) : this); }
   /// What the node awaits and what it has put off. Empty once it has halted.
   std::string describe_wait(const Wire& wire) const;
   bool same_state(const AsyncProcess& other) const;
@@ -125,6 +129,8 @@ class alignas(64) AsyncProcess {
   std::unique_ptr<detail::PutOffMessages> put_off_;
   std::unique_ptr<Extras> extras_;
   bool awake_ = false;
+  /// For the report alone, and so no part of its state.
+  std::uint32_t highest_level_ = 0;
   NodeRecord record_;
 };
 

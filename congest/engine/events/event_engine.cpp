@@ -66,7 +66,7 @@ class EventEngine final : public EventHost {
  private:
   /// Consecutive events belong to unrelated nodes, so memory is what a turn waits for. It is fetched this
   /// many turns ahead, and what points to it twice as many.
-  static constexpr std::ptrdiff_t lead = 4;
+  static constexpr std::ptrdiff_t lead = 3;
 
   static bool is_alarm(const Envelope& event) { return event.payload.view().bits == 0; }
 
@@ -132,6 +132,7 @@ class EventEngine final : public EventHost {
     const char* program = reinterpret_cast<const char*>(&process(node).program());
     prefetch(program);
     for (std::size_t offset = 64; offset < program_bytes_; offset += 64) prefetch(program + offset);
+    process(node).fetch_put_off();
     rows.fetch_neighbours(node);
   }
 
@@ -196,7 +197,7 @@ class EventEngine final : public EventHost {
   LinkTiming timing_;
   std::uint64_t longest_delay_ = 0;
   std::size_t program_bytes_;
-  /// A message of one word and up to these bits, in a run with no observer or faults, can take the short way.
+  /// A message of up to these bits is one word, and may take `admit_usual`. It stays 0 if `sends_singly_`.
   std::uint32_t usual_bits_ = 0;
   /// Messages that have been checked and charged, and have yet to be timed. Only observers and faults need
   /// their serials.

@@ -31,8 +31,7 @@ EventHost::EventHost(const RunSetup& setup, std::span<Observer* const> observers
       algorithm_(setup.algorithm),
       ledger_(setup.knowledge.wire),
       send_limit_(message_limit(setup)),
-      program_types_(setup.unwrapped().knowledge.wire.types().size()),
-      highest_level_(graph.node_count()) {
+      program_types_(setup.unwrapped().knowledge.wire.types().size()) {
   rows = RowIndex(setup.links());
   hears_all_offers = observed = !observers.empty();
   processes_.reserve(graph.node_count());
@@ -147,7 +146,8 @@ void EventHost::report_turn(NodeId node) const {
 
 void EventHost::leave_phase(std::uint32_t next) {
   ledger_.open_phase(next);
-  while (highest_level_[id] < next) reach_level(++highest_level_[id]);
+  std::uint32_t& highest = processes_[id].highest_level();
+  while (highest < next) reach_level(++highest);
 }
 
 void EventHost::reach_level(std::uint32_t level) {

@@ -125,7 +125,6 @@ class EventHost : public ProcessHost {
   std::uint64_t last_event_ = 0;
   /// Until the end, each `mean` holds the sum.
   std::vector<LevelRow> levels_;
-  HugeVector<std::uint32_t> highest_level_;
 };
 
 /// When an asynchronous run is taken to be endless, unless `Settings::max_messages` says otherwise.
