@@ -103,6 +103,20 @@ def show_ranks(nodes: int) -> None:
     )
 
 
+def show_walk() -> None:
+    ours, wheel, peer = measure("bench_tokens", "bench_bare_wheel", "bench_ns3_tokens")
+    if not ours.report == wheel.report == peer.report:
+        sys.exit("the token walk and its baselines disagree on when it ends")
+    show("bench_bare_wheel", wheel)
+    show("bench_ns3_tokens", peer)
+    show(
+        "bench_tokens",
+        ours,
+        ratio(ours.rate / wheel.rate, "x the bare wheel's rate"),
+        ratio(ours.rate / peer.rate, "x ns-3's on the same walk"),
+    )
+
+
 def headline() -> None:
     against_ns3(HEADLINE)
     against_ns3("congestsim --algo logn --n 4096")
@@ -129,7 +143,7 @@ def engines() -> None:
         coroutine,
         ratio(coroutine.seconds / ordered.seconds, "x the time with on_round"),
     )
-    against_ns3("bench_tokens")
+    show_walk()
     against_ns3("congestsim --algo ghs --n 4096")
 
 
