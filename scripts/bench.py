@@ -161,7 +161,7 @@ def scaling() -> None:
 def growth_per_message(command: str) -> float:
     """Compares the first size at which the run dwarfs its start-up with ten times that. Prints the result."""
     nodes = 1000
-    while time_once(f"{command} --n {nodes}").seconds < SHORTEST_SECONDS:
+    while any(time_once(f"{command} --n {nodes}").seconds < SHORTEST_SECONDS for _ in range(2)):
         nodes = nodes * 3 // 2
     idle, small, large = measure(*(f"{command} --n {n}" for n in (2, nodes, 10 * nodes)), seconds=2)
     before, after = ((run.seconds - idle.seconds) / int(run.report["messages"]) for run in (small, large))
