@@ -81,6 +81,10 @@ ControlGroupLimits control_group_limits(const std::string& root) {
   std::string controllers;
   for (std::string path; std::getline(groups, number, ':') && std::getline(groups, controllers, ':') &&
                          std::getline(groups, path);) {
+    // Version 1 has a hierarchy for each controller, and most of them limit nothing that matters here.
+    if (!controllers.empty() && controllers.find("memory") == std::string::npos &&
+        controllers.find("cpu") == std::string::npos)
+      continue;
     for (const GroupMount& mount : mounts) {
       if (!holds_controllers(mount, controllers)) continue;
       const std::size_t shown_from = mount.top == "/" ? 0 : mount.top.size();
