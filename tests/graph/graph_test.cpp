@@ -5,10 +5,12 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <numeric>
 
 #include "congest/disjoint_sets.hpp"
 #include "congest/error.hpp"
 #include "congest/families.hpp"
+#include "congest/graph/computed_rows.hpp"
 #include "congest/graph/forest_check.hpp"
 #include "congest/graph/generators.hpp"
 #include "congest/support/random.hpp"
@@ -95,6 +97,32 @@ TEST_CASE("the cycle property is checked for every pair of a large complete grap
     CHECK(!check.holds(shortcut.low / 64 * 64, std::min(nodes, shortcut.low / 64 * 64 + 64)));
     CHECK(check.holds(1000, 1030));
   }
+}
+
+TEST_CASE("one better edge is found, though the columns are in the order of the tree and not of the ids") {
+  constexpr NodeId nodes = 384;
+  std::vector<NodeId> ids(nodes);
+  std::iota(ids.begin(), ids.end(), 0);
+  // A path of light edges, but for two that part the groups of columns. It starts at the highest ids.
+  std::vector<Edge> path;
+  for (NodeId low = 0; low + 1 < nodes; ++low)
+    path.push_back({low % 128 == 127 ? 1000 - low : 500 - low, low, low + 1});
+  std::sort(path.begin(), path.end());
+  const auto holds_with = [&](const Edge& other) {
+    const auto fill = [&](std::span<Weight> weights, Ends<NodeId> ends) {
+      for (Weight& weight : weights) {
+        const auto [unused, low, high] = Edge::between(ends.own, *ends.others++, 0);
+        weight = high == low + 1 ? (low % 128 == 127 ? 1000 : 500) - low : 2000;
+        if (low == other.low && high == other.high) weight = other.weight;
+      }
+    };
+    return ForestCheck(Graph::complete(nodes, computed_rows(fill, ids), {0, 2000}), path).holds(0, nodes);
+  };
+  // The heaviest edge is 127-128, of weight 873. Ids settle a tie with it.
+  CHECK(holds_with({874, 5, 380}));
+  CHECK(holds_with({873, 127, 380}));
+  CHECK(!holds_with({873, 5, 380}));
+  CHECK(!holds_with({872, 5, 380}));
 }
 
 TEST_CASE("every family but gnp is connected, symmetric, within its range, and as large as it predicts") {
