@@ -99,7 +99,7 @@ class Observer {
  public:
   virtual ~Observer() = default;
   /// True turns a program's `Combiner` off, so that its remarks can tell of every message that it was sent.
-  /// It is asked after `on_start`.
+  /// It also has the offers made that `put_off_until` would skip. It is asked after `on_start`.
   virtual bool needs_whole_inboxes() const { return true; }
   virtual void on_start(const RunSetup& /*setup*/) {}
   virtual void on_send(const SendEvent& /*send*/) {}

@@ -54,7 +54,9 @@ const std::vector<Settings> each_wrapper{{},
 
 struct OfferCount : Observer {
   void on_offer(const OfferEvent& /*offer*/) override { ++offers; }
+  bool needs_whole_inboxes() const override { return wants_all; }
   std::uint64_t offers = 0;
+  bool wants_all = false;
 };
 
 TEST_CASE("saying what a message waits for changes nothing but the number of offers") {
@@ -74,6 +76,16 @@ TEST_CASE("saying what a message waits for changes nothing but the number of off
   }
   CHECK(keyed_count.offers < plain_count.offers);
   CHECK(!explore(keyed, {.nodes = 5, .schedules = 50}).counterexample);
+}
+
+TEST_CASE("an observer hears of every offer, unless it says that it does not need to") {
+  const auto offers = [](const Algorithm& algorithm) {
+    OfferCount count;
+    count.wants_all = true;
+    run(algorithm, generate_graph({"fan", 40}), {}, {.observers = {&count}});
+    return count.offers;
+  };
+  CHECK(offers(gatekeeper<Says::truth>()) == offers(gatekeeper<Says::nothing>()));
 }
 
 TEST_CASE("an audit and a search catch a message that was ready before its key was released") {

@@ -175,6 +175,8 @@ void EventHost::offered(const Envelope& message, bool retry, bool was_put_off) {
   }
   why = {};
   why_values.clear();
+  // Such an observer is owed the offers that a key would skip.
+  if (takes_shortcuts && std::ranges::any_of(observers_, &Observer::needs_whole_inboxes)) put_off_key.reset();
 }
 
 std::vector<NodeOutput> EventHost::conclude(Report& report) {
