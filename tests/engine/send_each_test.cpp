@@ -18,7 +18,7 @@ struct Quote {
               field::number("serial", &Quote::serial, Bits));
 };
 
-/// Sends quotes in several arrays, and a `Word` as well at some nodes. It outputs a digest of its inbox.
+/// Sends quotes in several arrays, and at some nodes one more message. It outputs a digest of its inbox.
 template <class Sent, bool InArrays>
 struct Market {
   using Messages = MessageList<testing::Word, Sent>;
@@ -47,8 +47,9 @@ struct Market {
       for (std::size_t i = 0; i < to.size() && !InArrays; ++i)
         node.send(to[i], Sent{sellers[i], prices[i], serials[i]});
     }
-    if (node.parameter("words", 0) != 0 && random.below(9) == 0)
-      node.send(random.below(links), testing::Word{});
+    const std::int64_t extra = random.below(9) == 0 ? node.parameter("extra", 0) : 0;
+    if (extra == 1) node.send(random.below(links), testing::Word{});
+    if (extra == 2) node.multicast(std::array{5U, 6U}, Sent{});
   }
 };
 
@@ -74,9 +75,9 @@ std::string market_report(const Settings& settings, const Execution& execution =
 
 TEST_CASE_TEMPLATE("send_each sends what a loop of send does", Sent, Quote<8>, Quote<60>) {
   Observer observer;
-  for (const std::int64_t kind : {0, 1, 2, 3}) {
+  for (const std::int64_t kind : {0, 1, 2, 3, 4, 5}) {
     const Settings plain{.bandwidth = Bandwidth::parse("unlimited"),
-                         .params = {{"rising", kind / 2}, {"words", kind % 2}}};
+                         .params = {{"rising", kind / 3}, {"extra", kind % 3}}};
     Settings ports = plain;
     ports.knowledge = Knows::ports;
     Settings lossy = plain;
