@@ -128,6 +128,23 @@ def headline() -> None:
     show("bench_dense_prim", prim, f"loglogn takes {ours.seconds / prim.seconds:.1f} x this time")
 
 
+def families() -> None:
+    """The families take different numbers of phases, so what is compared is the time for one."""
+    names = [
+        family["name"] for family in time_once("congestsim list").report["families"] if family["complete"]
+    ]
+    for ids in "given", "shuffled":
+        commands = [f"congestsim --algo logn --n 4096 --graph {name} --ids {ids}" for name in names]
+        timings = measure(*commands)
+        per_phase = [timing.seconds / len(timing.report["phases"]) for timing in timings]
+        for command, timing, seconds in zip(commands, timings, per_phase, strict=True):
+            show(command, timing, ratio(seconds / per_phase[0], f"x the time for a phase on {names[0]}"))
+
+
+def kernels() -> None:
+    subprocess.run([BUILD / "bench_kernels"], check=True)
+
+
 def engines() -> None:
     against_ns3("bench_all_to_all")
     ordered, scattered = measure("bench_all_to_all", "bench_all_to_all scattered")
@@ -198,7 +215,10 @@ def memory() -> None:
 
 
 def large() -> None:
-    show_growth("congestsim --algo loglogn --n 65536", "congestsim --algo loglogn --n 262144")
+    commands = [f"congestsim --algo loglogn --n {nodes}" for nodes in (16384, 262144)]
+    (small,), (big,) = map(measure, commands)
+    show(commands[0], small)
+    show(commands[1], big, ratio(big.seconds / small.seconds / 16**2, "x the time for a pair of nodes"))
     show_ranks(65536)
 
 
@@ -242,7 +262,20 @@ def playground() -> None:
 
 GROUPS: dict[str, Callable[[], None]] = {
     group.__name__: group
-    for group in (headline, engines, scaling, hubs, memory, large, python, audit, reading, playground)
+    for group in (
+        headline,
+        families,
+        kernels,
+        engines,
+        scaling,
+        hubs,
+        memory,
+        large,
+        python,
+        audit,
+        reading,
+        playground,
+    )
 }
 
 
