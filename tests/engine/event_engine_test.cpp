@@ -71,7 +71,7 @@ struct ErrsLate {
 struct Rally {
   using Messages = MessageList<Numbered>;
   void on_wake(AsyncNode& node) {
-    if (node.id() == 0) node.send(1, Numbered{1});
+    if (node.id() == 1) node.send(0, Numbered{1});
   }
   void on_message(AsyncNode& node, NodeId from, const Numbered& got) {
     if (got.number < 10) node.send(from, Numbered{got.number + 1});
@@ -207,6 +207,8 @@ TEST_CASE("links with no delay add up all that they deliver in a tick") {
   // The message goes to and fro at time 0, five times in each direction.
   const Report report = run(unchecked<Rally>(), one_link(0), {.delay = Delay::weight});
   CHECK(report.max_link_bits_per_tick == 5 * 10U);
+  // Of equally large messages at one time, the report names the lowest link, though it was not the first.
+  CHECK(report.fullest_link.from == 0);
 }
 
 TEST_CASE("a message that is put off blocks no link, is retried, and is charged once") {
