@@ -81,7 +81,7 @@ TEST_CASE("a port is found in a long row, however many ids the row leaves out") 
     std::vector<Edge> edges;
     std::vector<std::optional<NodeId>> ports(n + 1);
     for (NodeId other = 0; other < n; ++other) {
-      if (other == hub || random.below(150) < seed) continue;
+      if (other == hub || random.below(150U) < seed) continue;
       ports[other] = static_cast<NodeId>(edges.size());
       edges.push_back(Edge::between(hub, other, 1));
     }
