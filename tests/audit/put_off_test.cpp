@@ -22,7 +22,7 @@ struct Gatekeeper : Chatter {
     for (int copy = 0; copy < 3; ++copy) node.broadcast(Shout{draw(128)});
   }
   void on_message(AsyncNode& node, NodeId from, const Shout& shout) {
-    const std::uint32_t gate = shout.value % shut.size();
+    const std::size_t gate = shout.value % shut.size();
     if (shut[gate])
       return What == Says::nothing || shout.value > 110 ? node.put_off() : node.put_off_until(gate);
     hear(from, shout);
