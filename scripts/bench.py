@@ -3,6 +3,7 @@
 import argparse
 import json
 import os
+import resource
 import subprocess
 import sys
 import time
@@ -66,7 +67,9 @@ def measure(*commands: str, seconds: float = SECONDS_PER_FIGURE) -> list[Timing]
 
 
 def show(command: str, timing: Timing, *remarks: str) -> None:
-    figures = f"{timing.seconds:8.3f} s {timing.megabytes:7.0f} MB"
+    # A child's peak starts at this program's own, so a smaller one cannot be seen.
+    hidden = timing.megabytes <= resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6
+    figures = f"{timing.seconds:8.3f} s {'<=' if hidden else '':>2}{timing.megabytes:5.0f} MB"
     print(f"{command:70} {figures}  {', '.join(remarks)}".rstrip(), flush=True)
 
 
