@@ -148,7 +148,6 @@ void add_surcharges(Ends<std::uint64_t> codes, unsigned digit_bits, NodeId n, st
 
 std::size_t lightest(std::span<const Weight> weights, Weight most, Ends<NodeId> clusters) {
   constexpr std::size_t step = 4 * lanes;
-  constexpr Weight greatest = std::numeric_limits<Weight>::max();
   const auto lightest_of = [=](std::size_t first, std::size_t end, Weight bound) {
     const Ends<NodeId> theirs = clusters.others == nullptr ? clusters : clusters.from(first);
     const std::size_t place =
@@ -162,19 +161,18 @@ std::size_t lightest(std::span<const Weight> weights, Weight most, Ends<NodeId> 
     const Weights bound = Set(signed_words, most);
     Weights group[4];
     for (std::size_t k = 0; k < 4; ++k) group[k] = LoadU(signed_words, &weights[i + k * lanes]);
+    Mask<decltype(signed_words)> passed[4];
+    for (std::size_t k = 0; k < 4; ++k) passed[k] = group[k] > bound;
     for (std::size_t k = 0; k < 4 && clusters.others != nullptr; ++k) {
       const auto own = load_words(clusters.others + i + k * lanes) == Set(words, clusters.own);
-      group[k] = IfThenElse(RebindMask(signed_words, own), Set(signed_words, greatest), group[k]);
+      passed[k] = Or(passed[k], RebindMask(signed_words, own));
     }
-    const auto heavier =
-        And(And(group[0] > bound, group[1] > bound), And(group[2] > bound, group[3] > bound));
-    if (AllTrue(signed_words, heavier)) [[likely]]
+    if (AllTrue(signed_words, And(And(passed[0], passed[1]), And(passed[2], passed[3])))) [[likely]]
       continue;
+    for (std::size_t k = 0; k < 4; ++k) group[k] = IfThenElse(passed[k], bound, group[k]);
     const Weights least = Min(Min(group[0], group[1]), Min(group[2], group[3]));
     const Weight record = GetLane(MinOfLanes(signed_words, least));
     if (record == std::numeric_limits<Weight>::min()) return lightest_of(i, i + step, record);
-    // The greatest weight may only be the mark of the node's own cluster.
-    if (record == greatest && lightest_of(i, i + step, record) == weights.size()) continue;
     best = i;
     most = record - 1;
   }

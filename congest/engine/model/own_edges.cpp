@@ -77,7 +77,7 @@ std::optional<OwnEdge> lightest_in_complete(const Graph& graph, NodeId self, con
           cluster_of == nullptr ? Ends<NodeId>{} : Ends<NodeId>{cluster_of[self], cluster_of + first});
       if (place == weights.size()) continue;
       best = {static_cast<NodeId>(first + place), weights[place]};
-      if (best->weight == std::numeric_limits<Weight>::min()) return best;
+      if (best->weight <= graph.weight_range().lowest) return best;
       most = best->weight - 1;
     }
   }

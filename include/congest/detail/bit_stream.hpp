@@ -13,8 +13,8 @@ namespace congest::detail {
 std::uint64_t require_fit(const MessageFormat& type, const FieldFormat& field,
                           std::span<const std::uint64_t> words);
 
-inline std::uint64_t encode(const MessageFormat& type, const FieldFormat& field, std::uint64_t value,
-                            bool is_weight) {
+[[gnu::always_inline]] inline std::uint64_t encode(const MessageFormat& type, const FieldFormat& field,
+                                                   std::uint64_t value, bool is_weight) {
   if (value + (is_weight ? field.sign_bit : 0) > field.mask) fail_too_wide(type, field, value);
   return is_weight ? value & field.mask : value;
 }
@@ -86,7 +86,7 @@ class BitReader {
 
 /// The same two for a message that fits in one word and has no list.
 struct WordWriter {
-  void put(std::uint64_t value, bool is_weight) {
+  [[gnu::always_inline]] void put(std::uint64_t value, bool is_weight) {
     word |= encode(type, *field, value, is_weight) * field->place_value;
     ++field;
   }
