@@ -41,7 +41,7 @@ Graph axis_graph(const std::vector<Point>& points, NodeList nodes) {
   // No two points are further apart than the corners of their bounding box.
   const Weight longest = Distance(extent[0], extent[1], extent[2]);
   const bool has_kernel = Distance == euclidean && extent[2] == 0 && longest < Weight{1} << 51;
-  const auto fill = [has_kernel](std::span<Weight> weights, Ends<double> x, Ends<double> y, Ends<double> z) {
+  const auto fill = [=](std::span<Weight> weights, Ends<double> x, Ends<double> y, Ends<double> z) {
     if (has_kernel) return kernels().distances(x, y, 0.5, 0, weights);
     for (std::size_t i = 0; i < weights.size(); ++i)
       weights[i] = Distance(std::fabs(x.others[i] - x.own), std::fabs(y.others[i] - y.own),
