@@ -24,8 +24,9 @@ struct ThreadJob : testing::ThreadPost {
       return shared_sweep(member, SweepRuns(rank == 2 ? of_last_rank : builtin_catalogue(), plan),
                           {.threads = 2, .file = file});
     };
-    const auto first = std::async(std::launch::async, take_part, 1);
-    const auto second = std::async(std::launch::async, take_part, 2);
+    // Each waits for its rank as it is destroyed.
+    [[maybe_unused]] const auto first = std::async(std::launch::async, take_part, 1);
+    [[maybe_unused]] const auto second = std::async(std::launch::async, take_part, 2);
     return take_part(0).value();
   }
 
