@@ -115,6 +115,7 @@ def test_arrays_give_the_report_trace_and_page_of_a_loop(form, options, tmp_path
     assert records(Arrayed) == records(Looped)
 
 
+@pytest.mark.unsanitized
 def test_arrays_pass_the_audit_and_mark(tmp_path):
     (tmp_path / "work").mkdir()
     (tmp_path / "work/ann.py").write_text(
