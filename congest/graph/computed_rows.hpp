@@ -1,10 +1,10 @@
 #pragma once
 
-#include <algorithm>
 #include <tuple>
 
 #include "congest/graph.hpp"
 #include "congest/support/kernels.hpp"
+#include "congest/support/mapped.hpp"
 
 namespace congest {
 
@@ -53,9 +53,7 @@ class ComputedRows final : public WeightRows {
 
   template <class Number>
   static std::vector<Number> in_order(const std::vector<Number>& numbers, std::span<const NodeId> order) {
-    std::vector<Number> ordered(order.size());
-    std::ranges::transform(order, ordered.begin(), [&](NodeId node) { return numbers[node]; });
-    return ordered;
+    return mapped(order, [&](NodeId node) { return numbers[node]; });
   }
 
   Fill fill_;

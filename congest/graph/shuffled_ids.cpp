@@ -1,9 +1,9 @@
 #include "congest/graph/shuffled_ids.hpp"
 
-#include <algorithm>
 #include <numeric>
 
 #include "congest/error.hpp"
+#include "congest/support/mapped.hpp"
 #include "congest/support/random.hpp"
 
 namespace congest {
@@ -30,8 +30,7 @@ class ShuffledRows final : public WeightRows {
   }
 
   std::unique_ptr<const WeightRows> with_columns(std::span<const NodeId> order) const override {
-    std::vector<NodeId> old_order(order.size());
-    std::ranges::transform(order, old_order.begin(), [this](NodeId node) { return (*old_ids_)[node]; });
+    const std::vector<NodeId> old_order = mapped(order, [this](NodeId node) { return (*old_ids_)[node]; });
     auto rows = original_.weight_rows()->with_columns(old_order);
     return rows ? std::make_unique<ShuffledRows>(original_, old_ids_, std::move(rows)) : nullptr;
   }

@@ -2,6 +2,7 @@
 
 #include "congest/formats/readers/tsplib_distances.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "congest/graph/computed_rows.hpp"
