@@ -48,11 +48,11 @@ def as_built(home, plugin):
 
 @pytest.fixture
 def launch(congestsim, plugin, mpirun):
-    """For mpi_jobs. It stays the same user, since another might not be allowed to run this Python."""
+    """It stays the same user, since another might not be allowed to read the checkout or run this Python."""
     env = os.environ | {"LD_LIBRARY_PATH": str(plugin.parent)}
     launcher = type(congestsim)(MPIRUN[0])
     return lambda *words, **options: launcher(
-        *MPIRUN[1:], "--allow-run-as-root", "-n", *words, env=env, **options
+        *MPIRUN[1:], "--allow-run-as-root", "-n", *words, **{"env": env, **options}
     )
 
 
@@ -76,12 +76,13 @@ def test_installed_ranks_resume_a_file_and_pass_on_failed_runs(mpirun, home, plu
     assert counts[0] == counts[1]
 
 
-def test_ranks_share_a_coroutine_and_outlive_a_crash(mpirun, home, as_built, congestsim, build_folder):
-    shutil.copy(build_folder / "tests/faulty", home / "bin")
+def test_ranks_share_a_coroutine_and_outlive_a_crash(launch, congestsim, build_folder):
+    faulty = build_folder / "tests/faulty"
     flags = "--algo gather --graph path --n 70 --ids shuffled --bandwidth unlimited --json".split()
-    alone = type(congestsim)(home / "bin/faulty")(*flags).stdout
-    assert mpirun("-n", "2", "bin/faulty", *flags, "--mpi").stdout == alone
-    done = mpirun("-n", "2", "bin/faulty", *"sweep --algo segfault --n 6,4,7,5 --out -".split(), status=1)
+    alone = type(congestsim)(faulty)(*flags).stdout
+    # With no library path, the program has to find the plug-in by itself.
+    assert launch("2", faulty, *flags, "--mpi", env=os.environ).stdout == alone
+    done = launch("2", faulty, *"sweep --algo segfault --n 6,4,7,5 --out -".split(), status=1)
     assert "does every run" not in done.stderr
     assert [row["status"] for row in rows_of(done.stdout)] == ["1", "0", "1", "0"]
 
