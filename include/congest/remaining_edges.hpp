@@ -13,6 +13,8 @@ namespace congest {
 /// On a dense graph nearly every message retires one and asks for the lightest that is left, and the full
 /// lists of all nodes are far too large for the cache. So the next few edges and the latest retirements are
 /// kept at hand, and the lists are visited once for several of them.
+///
+/// It does not follow changes of the network: a new link is not among its edges, and a lost one stays.
 class RemainingEdges {
  public:
   RemainingEdges() = default;
@@ -34,7 +36,10 @@ class RemainingEdges {
   std::span<const NodeId> unrecorded() const { return {retired_.data(), retired_count_}; }
   /// Copies the entries of `next_` that remain, and returns how many they are.
   NodeId copy_next(std::array<NodeId, at_hand>& to) const;
-  bool is_recorded(NodeId port) const { return (recorded_[port / 64] >> (port % 64) & 1) != 0; }
+  /// The neighbour's bit in `recorded_`.
+  NodeId slot(const Node& node, NodeId neighbour) const;
+  bool is_recorded(NodeId slot) const { return (recorded_[slot / 64] >> (slot % 64) & 1) != 0; }
+  void record(NodeId slot) { recorded_[slot / 64] |= std::uint64_t{1} << (slot % 64); }
   void fetch_lists() const;
   void visit_lists(const Node& node);
 
@@ -46,11 +51,11 @@ class RemainingEdges {
   std::uint16_t retired_count_ = 0;
   /// Where in `by_weight_` the edges after those of `next_` begin.
   NodeId rest_ = 0;
-  NodeId ports_ = 0;
+  /// Whether links can come and go. If so, `by_weight_` is followed by the same neighbours in order of id.
+  bool ports_can_move_ = false;
   /// Edges that have been retired, but that `recorded_` does not show yet.
   std::array<NodeId, at_hand - 1> retired_{};
-  /// Both are empty if `next_` has room for all of the node's edges. `recorded_` has a bit for each of
-  /// `ports_`.
+  /// Both are empty if `next_` has room for all of the node's edges.
   std::span<const NodeId> by_weight_;
   std::vector<std::uint64_t> recorded_;
   /// Keeps `by_weight_`, which never changes, for this object and its copies.

@@ -47,6 +47,39 @@ struct Holder {
   RemainingEdges edges;
 };
 
+/// Lists its edges in the first round. From the third, when its links have changed, it retires them.
+struct Outliver {
+  using Messages = MessageList<>;
+  void on_round(RoundNode& node) {
+    if (node.round() == 1) edges = RemainingEdges(node, listed = node.edges().neighbours_by_weight());
+    if (node.round() < 3) return;
+    for (NodeId other = 0; other < node.n(); ++other)
+      REQUIRE(edges.contains(node, other) == (std::ranges::count(listed, other) == 1));
+    for (const NodeId neighbour : listed) {
+      REQUIRE(edges.lightest() == neighbour);
+      edges.retire(node, neighbour);
+      REQUIRE_FALSE(edges.contains(node, neighbour));
+    }
+    CHECK_FALSE(edges.lightest());
+    node.halt();
+  }
+  std::vector<NodeId> listed;
+  RemainingEdges edges;
+};
+
+TEST_CASE("RemainingEdges keeps its edges when links come and go") {
+  // The hub loses a link and gains one, and either moves the ports of the rest.
+  for (const NodeId leaves : {5, 13, 64, 1100}) {
+    std::vector<Edge> edges;
+    for (NodeId leaf = 2; leaf < leaves + 2; ++leaf) edges.push_back({leaf * 7 % 11, 0, leaf});
+    for (const char* changes : {"2 set 0 1 3", "2 down 0 3"}) {
+      const Report report = run(define_algorithm<Outliver>({.name = "outliver", .model = Model::congest}),
+                                Graph::from_edges(leaves + 2, edges), {.changes = changes}, {.threads = 1});
+      CHECK(report.changes == 1);
+    }
+  }
+}
+
 TEST_CASE("RemainingEdges agrees with a plain list") {
   for (const NodeId nodes : {1, 2, 13, 14, 70}) {
     run(define_algorithm<Retirer>({.name = "retirer"}), generate_graph({"uniform", nodes}), {},

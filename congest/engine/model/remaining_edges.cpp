@@ -36,21 +36,35 @@ RemainingEdges::RemainingEdges(const Node& node, std::vector<NodeId> neighbours_
     remains_ = first_bits(count);
     return;
   }
-  const auto keep = [&](auto list) {
-    by_weight_ = std::span(*list).last(count);
-    storage_ = std::move(list);
+  std::vector<NodeId> list = std::move(neighbours_by_weight);
+  ports_can_move_ = node.widths().changes > 0;
+  if (ports_can_move_) {
+    list.resize(2 * count);
+    std::ranges::partial_sort_copy(std::span(list).first(count), std::span(list).last(count));
+  }
+  const auto keep = [&, length = list.size()](auto kept) {
+    by_weight_ = std::span(*kept).last(length).first(count);
+    storage_ = std::move(kept);
   };
-  count < page_of_ids ? keep(std::make_shared<const std::vector<NodeId>>(std::move(neighbours_by_weight)))
-                      : keep(append_to_block(neighbours_by_weight));
-  ports_ = static_cast<NodeId>(count);
+  count < page_of_ids ? keep(std::make_shared<const std::vector<NodeId>>(std::move(list)))
+                      : keep(append_to_block(list));
+  recorded_.resize(std::max<std::size_t>(count, node.degree()) / 64 + 1);
+  if (ports_can_move_) record(static_cast<NodeId>(count));  // The slot of every neighbour that comes later.
   visit_lists(node);
+}
+
+inline NodeId RemainingEdges::slot(const Node& node, NodeId neighbour) const {
+  if (!ports_can_move_) [[likely]]
+    return node.port_of(neighbour);
+  const std::span by_id(by_weight_.data() + by_weight_.size(), by_weight_.size());
+  const auto found = std::ranges::equal_range(by_id, neighbour);
+  return static_cast<NodeId>((found.empty() ? by_id.end() : found.begin()) - by_id.begin());
 }
 
 // The object begins with `next_`, and `remains_` masks the matches beyond that.
 bool RemainingEdges::contains(const Node& node, NodeId neighbour) const {
   if (all_at_hand()) return (match_sixteen(this, neighbour) & remains_) != 0;
-  const NodeId port = node.port_of(neighbour);
-  return port < ports_ && !is_recorded(port) && std::ranges::count(unrecorded(), neighbour) == 0;
+  return !is_recorded(slot(node, neighbour)) && std::ranges::count(unrecorded(), neighbour) == 0;
 }
 
 void RemainingEdges::retire(const Node& node, NodeId neighbour) {
@@ -65,7 +79,7 @@ bool RemainingEdges::operator==(const RemainingEdges& other) const {
   std::array<NodeId, at_hand> mine{};
   std::array<NodeId, at_hand> theirs{};
   return copy_next(mine) == other.copy_next(theirs) && mine == theirs && rest_ == other.rest_ &&
-         ports_ == other.ports_ && std::ranges::equal(unrecorded(), other.unrecorded()) &&
+         std::ranges::equal(unrecorded(), other.unrecorded()) &&
          std::ranges::equal(by_weight_, other.by_weight_) && recorded_ == other.recorded_;
 }
 
@@ -88,21 +102,15 @@ NodeId RemainingEdges::copy_next(std::array<NodeId, at_hand>& to) const {
 }
 
 [[gnu::noinline]] void RemainingEdges::visit_lists(const Node& node) {
-  // A new link makes the ports wrong, but must not take them past the end.
-  ports_ = std::max(ports_, node.degree());
-  recorded_.resize((std::size_t{ports_} + 63) / 64);
   fetch_lists();
-  for (const NodeId neighbour : unrecorded()) {
-    const NodeId port = node.port_of(neighbour);
-    recorded_[port / 64] |= std::uint64_t{1} << (port % 64);
-  }
+  for (const NodeId neighbour : unrecorded()) record(slot(node, neighbour));
   retired_count_ = 0;
   NodeId filled = copy_next(next_);
   std::size_t rank = rest_;
   while (filled < at_hand && rank < by_weight_.size()) {
     // Written before it is known to be wanted, so that no branch waits for `recorded_` to arrive.
     const NodeId neighbour = next_[filled] = by_weight_[rank++];
-    filled += is_recorded(node.port_of(neighbour)) ? 0 : 1;
+    filled += is_recorded(slot(node, neighbour)) ? 0 : 1;
   }
   remains_ = first_bits(filled);
   rest_ = static_cast<NodeId>(rank);
