@@ -49,11 +49,13 @@ std::string overview(const std::string& program, const Commands& commands) {
       program, table.text("  "));
 }
 
-Command& find_command(const Commands& commands, const std::string& name) {
+Command& find_command(const Commands& commands, const std::string& name, const Invocation& invocation) {
   std::vector<std::string> names;
   for (const auto& command : commands) {
     if (names.emplace_back(command->help().name) == name) return *command;
   }
+  if (std::ranges::count(invocation.catalogue, name, &Algorithm::name) > 0)
+    throw InputError(fmt::format("unknown command '{0}'. To run that algorithm, give --algo {0}", name));
   fail_unknown_name("command", name, std::vector<std::string_view>(names.begin(), names.end()),
                     std::vector<Synonym>{{"simulate", "run"},
                                          {"algorithms", "list"},
@@ -95,7 +97,7 @@ void dispatch(const Invocation& invocation) {
 
   const Commands commands = all_commands();
   const bool named = !words[0].starts_with('-');
-  Command& command = named ? find_command(commands, words[0]) : *commands[0];
+  Command& command = named ? find_command(commands, words[0], invocation) : *commands[0];
   const CommandHelp help = command.help();
   Options options;
   CLI::App& parser = *options.parser.allow_extras()->allow_windows_style_options(false);

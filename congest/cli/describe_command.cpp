@@ -50,7 +50,12 @@ std::string bounds_section(const Algorithm& algorithm) {
 
 std::string glossary_section(const Algorithm& algorithm) {
   TextTable table("ll");
-  for (const Term& term : algorithm.glossary) table.add({term.name, term.meaning});
+  for (const Term& term : algorithm.glossary) {
+    // A long term gets a line of its own, or it would leave no room for any meaning.
+    const bool is_long = term.name.size() > 24;
+    if (is_long) table.add_line(term.name);
+    table.add({is_long ? "" : term.name, term.meaning});
+  }
   return algorithm.glossary.empty() ? "" : "\nTerms:\n" + table.text("  ");
 }
 

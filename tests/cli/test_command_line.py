@@ -62,6 +62,7 @@ def test_networkx_agrees_on_a_generated_graph(congestsim, tmp_path, family):
 @pytest.mark.parametrize(
     ("arguments", "status", "phrase"),
     [
+        ("ghs --n 4", 2, "give --algo ghs"),
         ("--algo loglog --n 4", 2, "Did you mean 'loglogn'?"),
         ("--algo logn --n 4 --graph towr", 2, "Did you mean 'tower'?"),
         ("--algo ghs --n 4 --delay unti", 2, "Did you mean 'unit'?"),
@@ -169,6 +170,7 @@ def test_every_command_has_help_and_every_algorithm_a_description(congestsim):
     for algorithm in json.loads(congestsim("list", "--json").stdout)["algorithms"]:
         text = congestsim("describe", algorithm["name"]).stdout
         assert "tag " in text
+        assert " " * 30 not in text.partition("\nTerms:")[2]
         assert ("Known to fail" if algorithm["known_to_fail"] else "Bounds") in text
     assert re.fullmatch(r"congestsim \d+\.\d+\.\d+\n", congestsim("--version").stdout)
 
