@@ -6,6 +6,7 @@ dependencies:
   - cxx-compiler
   - cmake>=3.25
   - ninja
+  - make
   - expat
   - zlib
   - python>=3.11

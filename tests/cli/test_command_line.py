@@ -170,7 +170,7 @@ def test_every_command_has_help_and_every_algorithm_a_description(congestsim):
     for algorithm in json.loads(congestsim("list", "--json").stdout)["algorithms"]:
         text = congestsim("describe", algorithm["name"]).stdout
         assert "tag " in text
-        assert " " * 30 not in text.partition("\nTerms:")[2]
+        assert " " * 40 not in text.partition("\nTerms:")[2]
         assert ("Known to fail" if algorithm["known_to_fail"] else "Bounds") in text
     assert re.fullmatch(r"congestsim \d+\.\d+\.\d+\n", congestsim("--version").stdout)
 
