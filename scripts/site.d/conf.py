@@ -1,5 +1,6 @@
 """How Sphinx makes the site. The Markdown stays as a code host shows it, and this adds the rest."""
 
+import os
 import re
 import shutil
 from itertools import groupby
@@ -25,6 +26,8 @@ myst_heading_anchors = 4
 nb_execution_mode = "off"
 autodoc_member_order = "bysource"
 autodoc_default_options = {"members": True, "undoc-members": True, "show-inheritance": True}
+# The reference follows this list, and a reader wants the functions before the classes.
+congestsim.__all__.sort(key=lambda name: name[0].isupper())
 python_maximum_signature_line_length = 90
 python_use_unqualified_type_names = True
 
@@ -110,6 +113,9 @@ def adapt(app: Any, name: str, source: list[str]) -> None:
         text += REFERENCE
     elif page.parent.name == "algorithms":
         text = f"\n{lessons(page)}\n{text}"
+    # The workflow that publishes the site sets this, and publishes the downloads there too.
+    if name in (root_doc, "docs/install") and (repository := os.environ.get("CONGEST_REPOSITORY")):
+        text = f"\n**[Download the latest release]({repository}/releases/latest)**\n{text}"
     source[0] = f"{title}\n{text}"
 
 

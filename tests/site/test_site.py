@@ -1,5 +1,6 @@
 """The built site stands alone, fits a phone, and can be searched. scripts/site runs this."""
 
+import os
 import shutil
 from urllib.parse import unquote, urlsplit
 
@@ -37,6 +38,15 @@ def test_the_search_finds_prose_and_docstrings(phone):
     for word, title in [("Cheap_Out", "loglogn"), ("sleep_until", "congestsim.RoundNode.sleep_until")]:
         phone.goto(f"{(SITE / 'search.html').as_uri()}?q={word}")
         expect(phone.locator("#search-results").get_by_role("link", name=title, exact=True)).to_be_visible()
+
+
+def test_only_a_published_site_links_to_its_downloads(phone):
+    repository = os.environ.get("CONGEST_REPOSITORY")
+    for page in ["index.html", "docs/install.html"]:
+        phone.goto((SITE / page).as_uri())
+        links = phone.get_by_role("link", name="Download the latest release").all()
+        wanted = [f"{repository}/releases/latest"] if repository else []
+        assert [link.get_attribute("href") for link in links] == wanted
 
 
 def test_an_algorithms_page_opens_its_lesson(phone):
