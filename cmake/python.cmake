@@ -12,6 +12,9 @@ if(CONGEST_CPYTHON)
   target_link_options(congest_python PRIVATE -sINITIAL_MEMORY=32MB)
   # CPython's own JavaScript calls malloc.
   target_link_options(congest_python PRIVATE -sEXPORTED_FUNCTIONS=_main,_malloc,_start_python)
+elseif(CMAKE_CROSSCOMPILING)
+  # CMake would name the module after this machine's Python. Every Python imports the plain name.
+  Python_add_library(congest_python MODULE ${binding_sources})
 else()
   Python_add_library(congest_python MODULE WITH_SOABI ${binding_sources})
 endif()

@@ -60,6 +60,13 @@ def test_its_page_is_the_readme_with_no_link_that_leads_nowhere(part, tmp_path):
 
 
 @each_part(*WHEELS)
+def test_a_wheel_has_one_module_under_a_name_that_its_python_imports(part):
+    with zipfile.ZipFile(Wheel(part).path) as wheel:
+        modules = [name for name in wheel.namelist() if name.endswith((".so", ".pyd"))]
+    assert modules == ["congestsim/_core.pyd" if "windows" in part else "congestsim/_core.so"]
+
+
+@each_part(*WHEELS)
 def test_a_wheel_has_its_tag_and_the_licences_of_its_libraries(part):
     wheel = Wheel(part)
     assert re.findall(r"^Tag: (.*)", member(wheel.path, ".dist-info/WHEEL"), re.M) == [wheel.tag]
