@@ -72,6 +72,13 @@ def test_python_has_every_symbol_that_the_module_leaves_undefined(part, binary):
 
 
 @each_wheel
+def test_the_module_was_compiled_for_the_python_of_its_tag(part, binary):
+    """The wheels share a build folder, and pybind11 refuses any version but the one whose number it holds."""
+    versions = set(re.findall(rb"\0(3\.1\d)\0", binary.read_bytes()))
+    assert versions == {part.rpartition("-")[2].encode()}
+
+
+@each_wheel
 def test_the_module_keeps_its_libraries_to_itself(part, binary):
     """macOS would replace a weak symbol of the module's libc++ with that of the system's own."""
     assert exports(binary) == {"_PyInit__core"} and "BINDS_TO_WEAK" not in headers(binary)
